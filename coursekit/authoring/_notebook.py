@@ -13,6 +13,7 @@ from nbformat import NotebookNode, v4
 import coursekit
 from coursekit.authoring import _catalogues, _code
 from coursekit.authoring._source import Code, Prose, SourceError, digest, excerpt
+from coursekit.authoring._typography import bind_units
 from coursekit.i18n import gettext
 
 _PACKAGE = Path(coursekit.__file__).parent
@@ -25,7 +26,7 @@ _FOLD = '<details style="border-left: 3px solid #56B4E9; padding-left: 10px; mar
 def cell(source: Code | Prose, language: str) -> NotebookNode:
     if isinstance(source, Code):
         return v4.new_code_cell(_code.translate(source.text, language))
-    return v4.new_markdown_cell(source.texts[language].replace("<details>", _FOLD))
+    return v4.new_markdown_cell(bind_units(source.texts[language]).replace("<details>", _FOLD))
 
 
 def assemble(name: str, cells: list[NotebookNode], language: str) -> NotebookNode:
