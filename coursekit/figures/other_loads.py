@@ -1,4 +1,7 @@
-"""The figures of lesson 09: thin air, the launch, charged particles and other planets."""
+"""The figures of lesson 09: thin air, the launch, particles, other planets, and their yardstick."""
+
+import textwrap
+from collections.abc import Callable, Mapping
 
 import numpy as np
 from matplotlib.patches import Arc, Polygon, Rectangle
@@ -18,6 +21,7 @@ __all__ = [
     "particle_explorer",
     "swept_air",
     "timeline",
+    "yardstick_explorer",
 ]
 
 _FILM, _PANEL = 40.0, 4900.0  # J/m2/K
@@ -270,5 +274,56 @@ def cruise_explorer() -> Explorer:
             "absorptivity": Slider(_("Solar absorptivity α"), 0.01, 1, value=0.5, step=0.01),
             "emissivity": Slider(_("Infrared emissivity ε"), 0.06, 1, value=0.5, step=0.01),
             "power": Slider(_("Internal heat (W)"), 0, 2000, value=700, step=20),
+        },
+    )
+
+
+@styled
+def yardstick_explorer(
+    least_flux: Callable[[Array, float, float], Values], loads: Mapping[str, tuple[float, float]]
+) -> Explorer:
+    """Loads by duration and flux, against the least flux that matters to a skin.
+
+    Parameters
+    ----------
+    least_flux : that flux, W/m2, from a duration, a heat capacity per area and a temperature.
+    loads : the duration, s, and the absorbed flux, W/m2, of each load, by name.
+    """
+    figure, axes = plot(4.0)
+    seconds = np.geomspace(0.6, 1e8, 120)
+    durations, fluxes = np.transpose(list(loads.values()))
+    (line,) = axes.plot([], [], color=look.BLUE, label=_("The least flux that matters"))
+    (large,) = axes.plot([], [], "o", color=look.RED, markersize=8, label=_("Matters"))
+    (small,) = axes.plot([], [], "o", color=look.GREY, fillstyle="none", label=_("Does not matter"))
+    for name, place in loads.items():
+        is_left = place[0] in (durations.min(), durations.max())  # where there is room
+        text = textwrap.fill(name, 10) if place[0] == durations.min() else name
+        offset, side = ((-7, -9 * text.count("\n")), "right") if is_left else ((7, 0), "left")
+        axes.annotate(text, place, offset, textcoords="offset points", ha=side, va="center")
+    axes.set(xscale="log", yscale="log", xlim=(0.6, 1e8), ylim=(0.01, 2e4))
+    axes.set(xlabel=_("Duration of the load"), ylabel=_("Absorbed flux (W/m²)"))
+    ticks = {"1 s": 1, "1 min": 60, "1 h": 3600, _("1 day"): 86400, _("1 year"): 365 * 86400}
+    axes.set_xticks(list(ticks.values()), list(ticks))
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.minorticks_off()
+    legend_below(figure)
+
+    def update(capacity: float, temperature: float) -> None:
+        line.set_data(seconds, least_flux(seconds, capacity, temperature))
+        matters = fluxes > least_flux(durations, capacity, temperature)
+        large.set_data(durations[matters], fluxes[matters])
+        small.set_data(durations[~matters], fluxes[~matters])
+
+    label = _("Heat capacity (J/(m² K))")
+    return Explorer(
+        figure,
+        _(
+            "The lesson's loads, by duration and flux. The line falls while the skin can store "
+            "the heat, and levels off once it must radiate it. A load above the line matters."
+        ),
+        update,
+        {
+            "capacity": Slider(label, _FILM, 5e4, value=_PANEL, step=0.05, log=True, readout=".0f"),
+            "temperature": Slider(_("T₀, without the load (K)"), 40, 350, value=300, step=5),
         },
     )
