@@ -13,6 +13,15 @@ from coursekit.i18n import gettext as _
 __all__ = ["Choice", "Slider"]
 
 _LABEL_WIDTH = "250px"  # Greek labels are long
+_NONE = object()  # stands in for None, which a drop-down takes to mean that nothing is chosen
+
+
+def _to_widget(value: Any) -> Any:
+    return _NONE if value is None else value
+
+
+def _from_widget(value: Any) -> Any:
+    return None if value is _NONE else value
 
 
 def _look() -> dict[str, Any]:
@@ -99,5 +108,6 @@ class Choice:
         return value
 
     def _widget(self, value: Any, *, continuous: bool) -> ipywidgets.ValueWidget:
-        options = [(text, key) for key, text in self.options.items()]
-        return ipywidgets.Dropdown(options=options, value=value, description=self.label, **_look())
+        options = [(text, _to_widget(key)) for key, text in self.options.items()]
+        start = _to_widget(value)
+        return ipywidgets.Dropdown(options=options, value=start, description=self.label, **_look())

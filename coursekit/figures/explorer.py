@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 
 from coursekit.figures._layers import Layers
 from coursekit.figures._style import style
-from coursekit.figures.controls import Choice, Slider
-from coursekit.figures.picture import Picture, _encode
+from coursekit.figures.controls import Choice, Slider, _from_widget, _to_widget
+from coursekit.figures.picture import Picture, _quick_png
 from coursekit.i18n import gettext as _
 
 __all__ = ["Explorer"]
@@ -89,7 +89,7 @@ class Explorer(Picture):
 
     def _frame(self) -> bytes:
         self._paint()
-        return _encode(self._pixels(), compress_level=1)
+        return _quick_png(self._canvas)
 
     def _bundle(self) -> dict[str, Any]:
         bundle = super()._bundle()
@@ -119,7 +119,7 @@ class _View:
         self._following = True
         try:
             for name, value in values.items():
-                self.inputs[name].value = value
+                self.inputs[name].value = _to_widget(value)
         finally:
             self._following = False
         self.image.value = png
@@ -128,8 +128,9 @@ class _View:
     def _changed(self, change: object) -> None:
         if self._following:
             return
+        values = {name: _from_widget(widget.value) for name, widget in self.inputs.items()}
         try:
-            self._explorer._move({name: widget.value for name, widget in self.inputs.items()})
+            self._explorer._move(values)
         except Exception as error:
             # JupyterLab sends a callback's traceback to a log that nobody has open.
             self.error.value = f"{type(error).__name__}: {error}"

@@ -1,9 +1,12 @@
 """A figure as a notebook shows it: a picture with a description."""
 
+import struct
+import zlib
 from html import escape
 from io import BytesIO
 from typing import Any
 
+import numpy as np
 from IPython.display import display
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -37,8 +40,9 @@ class Picture:
         with style():
             self._paint()
         # A palette makes the file, and so the notebook, about a third of the size.
-        image = self._pixels().quantize(256, Image.Quantize.MAXCOVERAGE)
-        return _encode(image, compress_level=6)
+        file = BytesIO()
+        self._pixels().quantize(256, Image.Quantize.MAXCOVERAGE).save(file, "png", compress_level=6)
+        return file.getvalue()
 
     def _paint(self) -> None:
         self._canvas.draw()
@@ -62,7 +66,19 @@ class Picture:
         display({"text/html": caption, "text/plain": self.description}, raw=True)
 
 
-def _encode(image: Image.Image, compress_level: int) -> bytes:
-    file = BytesIO()
-    image.save(file, "png", compress_level=compress_level)
-    return file.getvalue()
+def _quick_png(canvas: FigureCanvasAgg) -> bytes:
+    """The canvas as a PNG file, in a third of Pillow's time.
+
+    Pillow tries several filters on each row. A plot's flat colours pack as well with none.
+    """
+    rgba = canvas.buffer_rgba()
+    height, width = rgba.shape[:2]
+    rgb = Image.frombuffer("RGBA", (width, height), rgba, "raw", "RGBA", 0, 1).tobytes("raw", "RGB")
+    rows = np.zeros((height, 1 + 3 * width), np.uint8)  # a leading 0 means no filter
+    rows[:, 1:] = np.frombuffer(rgb, np.uint8).reshape(height, -1)
+    header = struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0)  # 8 bits for each of R, G and B
+    chunks = b"IHDR" + header, b"IDAT" + zlib.compress(rows.data, 1), b"IEND"
+    return b"\x89PNG\r\n\x1a\n" + b"".join(
+        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
+        for chunk in chunks
+    )

@@ -213,7 +213,6 @@ def design_explorer(
             watts = mean.heaters[name].mean_power if heater else 0
             axes.set_title(_("{name}: heated with {watts:.1f} W").format(name=name, watts=watts))
 
-    # Not None for the bare part: a drop-down shows that value as blank.
     wraps = {0.0: _("No wrapping"), 0.03: _("Multi-layer insulation")}
     return Explorer(
         figure,

@@ -1,7 +1,10 @@
+from io import BytesIO
+
 import matplotlib
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
+from PIL import Image
 
 from coursekit.figures import Choice, Explorer, Slider, sputnik
 
@@ -104,3 +107,31 @@ def test_a_logarithmic_slider_has_a_step_where_it_starts():
     widget = slider._widget(408, continuous=True)
     steps = (np.log10(408) - widget.min) / widget.step
     assert steps == pytest.approx(31)
+
+
+@pytest.mark.parametrize("start", [None, 0.03])
+def test_a_menu_shows_an_option_whose_value_is_none(start):
+    seen, options = [], {0.03: "Wrapped", None: "Bare"}
+    controls = {"wrap": Choice("Wrapping", options, value=start)}
+    explorer = Explorer(Figure((1, 1)), "Nothing.", lambda wrap: seen.append(wrap), controls)
+    menu = shown(explorer).inputs["wrap"]
+    assert menu.get_state()["index"] == list(options).index(start)
+    for index in (0, 1, 0, 1):
+        menu.set_state({"index": index})  # as the browser does
+        assert menu.index == index
+        assert seen[-1] == explorer.values["wrap"] == list(options)[index]
+    for value in options:
+        explorer.set(wrap=value)
+        assert menu.label == options[value]
+
+
+@pytest.mark.parametrize("size", [(3, 2), (1.01, 0.37)])
+def test_a_frame_is_a_sound_png_of_exactly_the_canvas(size):
+    figure = Figure(size)
+    figure.subplots().imshow(np.random.default_rng(0).random((20, 30, 3)))
+    explorer = Explorer(figure, "Noise.", lambda: None, {})
+    frame = explorer._frame()
+    Image.open(BytesIO(frame)).verify()  # the checksums
+    assert np.array_equal(
+        Image.open(BytesIO(frame)), np.asarray(figure.canvas.buffer_rgba())[..., :3]
+    )
