@@ -20,10 +20,10 @@ from coursekit.figures._names import label, legend, number, watts
 from coursekit.i18n import N_
 from coursekit.i18n import gettext as _
 from coursekit.thermal.network import History, Steady
+from coursekit.thermal.network._accounts import CONDUCTION, FLUID, RADIATION
 from coursekit.thermal.network._builder import find
 from coursekit.thermal.network._equations import Equations
 from coursekit.thermal.network._parts import OWN_LAW, Name
-from coursekit.thermal.network._results import CONDUCTION, FLUID, RADIATION
 
 LINKS: dict[str, tuple[str, Any]] = {
     CONDUCTION: (look.INK, "-"),
@@ -66,7 +66,9 @@ class Diagram:
     ) -> None:
         self._equations, self._result = equations, result
         self._kinds = {name: self._kind(name) for name in names}
-        every = _links(equations) if result is None else map(_Link._make, result._net_flows())
+        every = (
+            _links(equations) if result is None else map(_Link._make, result._accounts.net_flows())
+        )
         self._pairs: dict[frozenset[Name], list[_Link]] = {}
         for link in every:
             if link.a in self._kinds and link.b in self._kinds:

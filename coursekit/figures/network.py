@@ -144,11 +144,11 @@ def flows(result: Steady | History, node: Name | None = None) -> Picture:
     if node is None:
         bars = [
             (f"{label(a)} → {label(b)}", kind, heat)
-            for a, b, kind, heat in _solved(result)._net_flows()
+            for a, b, kind, heat in _solved(result)._accounts.net_flows()
         ]
         text = _("The heat through the links of the network, largest first.") + _about_fluid(result)
     else:
-        links, own = _solved(result)._gains(node)
+        links, own = _solved(result)._accounts.gains(result._node(node))
         bars = [(label(other), kind, heat) for other, kind, heat in links]
         terms = _("Loads"), _("Heaters"), _("Stored") if own[2] < 0 else _("Released from storage")
         bars += [(term, "", heat) for term, heat in zip(terms, own, strict=True) if heat]

@@ -30,9 +30,10 @@ References
    Operation of Solar Panels Used in a LEO Satellite", equations 1 to 4.
 """
 
+from coursekit.thermal.network._accounts import EnergyBalance, HeaterUse
 from coursekit.thermal.network._network import Network
 from coursekit.thermal.network._parts import ConvergenceError
-from coursekit.thermal.network._results import EnergyBalance, HeaterUse, History, Steady
+from coursekit.thermal.network._results import History, Steady
 from coursekit.thermal.network._schedule import Schedule, pulse
 
 __all__ = [

@@ -1,7 +1,6 @@
 """Solutions of a network: temperatures by name, and the tables that an engineer reads."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
 from os import PathLike
@@ -12,47 +11,20 @@ import numpy as np
 from coursekit import _checks as check
 from coursekit._checks import Array
 from coursekit.constants import ZERO_CELSIUS
-from coursekit.i18n import N_
 from coursekit.i18n import gettext as _
-from coursekit.tables import Table, _quantity, _Result
+from coursekit.tables import Table
 from coursekit.thermal.limits import Limits
+from coursekit.thermal.network._accounts import Accounts, EnergyBalance, HeaterUse
 from coursekit.thermal.network._builder import find
 from coursekit.thermal.network._equations import Equations, Point
 from coursekit.thermal.network._export import write_csv
-from coursekit.thermal.network._parts import Links, Name
+from coursekit.thermal.network._parts import Name
 from coursekit.thermal.network._track import Totals, Track
 
 Range: TypeAlias = Limits | tuple[float, float]
 Value = TypeVar("Value")
 
-CONDUCTION, RADIATION, FLUID = N_("conduction"), N_("radiation"), N_("fluid")
 _ROWS_SHOWN = 40
-
-
-@dataclass(frozen=True)
-class EnergyBalance(_Result):
-    """Where the heat came from and where it went, in W; for a run, its mean from t = 0.
-
-    The `residual` is the first three less the next three. It would be 0 in exact arithmetic.
-    """
-
-    loads: float = field(metadata=_quantity(N_("Loads"), "W", ".2f"))
-    heaters: float = field(metadata=_quantity(N_("Heaters"), "W", ".2f"))
-    coolers: float = field(metadata=_quantity(N_("Power of Peltier elements"), "W", ".2f"))
-    to_boundaries: float = field(metadata=_quantity(N_("Lost to boundaries"), "W", ".2f"))
-    to_fluid: float = field(metadata=_quantity(N_("Carried off by fluid"), "W", ".2f"))
-    stored: float = field(metadata=_quantity(N_("Stored"), "W", ".2f"))
-    residual: float = field(metadata=_quantity(N_("Unaccounted for"), "W", ".3f"))
-
-
-@dataclass(frozen=True)
-class HeaterUse(_Result):
-    """What a heater did from t = 0. A steady state counts as one second without a switch."""
-
-    duty_cycle: float = field(metadata=_quantity(N_("Duty cycle"), "", ".0%"))
-    mean_power: float = field(metadata=_quantity(N_("Mean power"), "W", ".2f"))
-    energy: float = field(metadata=_quantity(N_("Energy"), "J", ".3g"))
-    switches: int = field(metadata=_quantity(N_("Switches, on or off")))
 
 
 class _ByName(Mapping[Name, Value]):
@@ -85,9 +57,7 @@ class _ByName(Mapping[Name, Value]):
 class _Solution(_ByName[Value]):
     lowest: Mapping[Name, float]
     highest: Mapping[Name, float]
-    _totals: Totals
-    _stored: Array  # J, in each free node
-    _switches: Iterable[int]
+    _accounts: Accounts
 
     def _table(self, names: list[Name]) -> Table:
         raise NotImplementedError
@@ -114,84 +84,19 @@ class _Solution(_ByName[Value]):
     def _repr_html_(self) -> str:
         return self._shown()._repr_html_()
 
-    @cached_property
-    def _flows(self) -> dict[str, Links]:
-        """The mean W from the first end of each link to the second, by kind."""
-        equations, totals = self._equations, self._totals
-
-        def carried(links: Links, potential: Array) -> Links:
-            drop = (potential[links.first] - potential[links.second]) / totals.duration
-            return links._replace(strength=links.strength * drop)
-
-        flows = {
-            CONDUCTION: carried(equations.conduction, totals.temperature),
-            RADIATION: carried(equations.radiation, totals.fourth_power),
-            FLUID: carried(equations.fluid, totals.temperature),
-        }
-        for kind in dict.fromkeys(device.kind for device in equations.devices):
-            rows = [row for row, device in enumerate(equations.devices) if device.kind == kind]
-            first, second = np.array([equations.devices[row][:2] for row in rows]).T
-            flows[kind] = Links(first, second, totals.device_heat[rows, 0] / totals.duration)
-        return flows
-
     def flow(self, a: Name, b: Name) -> float:
         """The net W from a to b through all their links; for a run, its mean from t = 0.
 
         For a fluid it is the heat that the node downstream gains, and for a Peltier element the
         heat taken from its cold side.
         """
-        i, j = self._node(a), self._node(b)
-        return sum(
-            float(
-                watts[(first == i) & (second == j)].sum()
-                - watts[(first == j) & (second == i)].sum()
-            )
-            for first, second, watts in self._flows.values()
-        )
-
-    def _net_flows(self) -> list[tuple[Name, Name, str, float]]:
-        """Each pair's heat of each kind, in the direction that it takes; a fluid's, downstream."""
-        names, summed = self._equations.names(), dict[tuple[int, int, str], float]()
-        for kind, links in self._flows.items():
-            for i, j, watts in zip(*(column.tolist() for column in links), strict=True):
-                key, sign = ((j, i, kind), -1) if j < i and kind != FLUID else ((i, j, kind), 1)
-                summed[key] = summed.get(key, 0.0) + sign * watts
-        return [
-            (names[j], names[i], kind, -watts)
-            if watts < -1e-6 and kind != FLUID
-            else (names[i], names[j], kind, watts)
-            for (i, j, kind), watts in summed.items()
-        ]
-
-    def _gains(self, name: Name) -> tuple[list[tuple[Name, str, float]], list[float]]:
-        """The W that a node gains by link, and from its load, its heaters and its store."""
-        equations, totals, node = self._equations, self._totals, self._node(name)
-        gains = [
-            (other, kind, sign * watts)
-            for kind in (CONDUCTION, RADIATION, FLUID)
-            for first, second, heat in [self._flows[kind]]
-            for own, far, sign in [(second, first, 1), (first, second, -1)][: 2 - (kind == FLUID)]
-            for other, watts in zip(far[own == node], heat[own == node], strict=True)
-        ]
-        device_heat = totals.device_heat / totals.duration
-        for device, (taken, given) in zip(equations.devices, device_heat, strict=True):
-            gains += [(device.second, device.kind, -taken)] if device.first == node else []
-            gains += [(device.first, device.kind, given)] if device.second == node else []
-        names, summed = equations.names(), dict[tuple[Name, str], float]()
-        for other, kind, watts in gains:
-            summed[names[other], kind] = summed.get((names[other], kind), 0.0) + float(watts)
-        joules = [0.0, 0.0, 0.0]
-        if node < equations.size:
-            powers = [heater.power * (heater.node == node) for heater in equations.heaters]
-            joules = [totals.load[node], float(totals.duty @ powers), -self._stored[node]]
-        links = [(*key, watts) for key, watts in summed.items()]
-        return links, [float(item / totals.duration) for item in joules]
+        return self._accounts.between(self._node(a), self._node(b))
 
     def flows(self, node: Name | None = None) -> Table:
         """The heat through each link, or each of one node's, as in :meth:`flow`; largest first."""
         if node is not None:
             self._node(node)
-        rows = [row for row in self._net_flows() if node is None or node in row[:2]]
+        rows = [row for row in self._accounts.net_flows() if node is None or node in row[:2]]
         rows.sort(key=lambda row: -round(abs(row[3]), 2))
         return Table(
             [_("From"), _("To"), _("Link"), _("Heat (W)")],
@@ -199,38 +104,15 @@ class _Solution(_ByName[Value]):
             ["", "", "", ".2f"],
         )
 
-    @cached_property
+    @property
     def heaters(self) -> Mapping[Name, HeaterUse]:
         """What each thermostat's heater did, by its name."""
-        totals = self._totals
-        columns = zip(self._equations.heaters, totals.duty.tolist(), self._switches, strict=True)
-        return {
-            heater.name: HeaterUse(
-                seconds / totals.duration,
-                heater.power * seconds / totals.duration,
-                heater.power * seconds,
-                int(switches),
-            )
-            for heater, seconds, switches in columns
-        }
+        return self._accounts.heaters
 
-    @cached_property
+    @property
     def balance(self) -> EnergyBalance:
         """The energy balance of all the nodes together."""
-        equations, totals, size = self._equations, self._totals, self._equations.size
-        lost = 0.0
-        for first, second, watts in (self._flows[CONDUCTION], self._flows[RADIATION]):
-            lost += float(watts[second >= size].sum() - watts[first >= size].sum())
-        device_heat = totals.device_heat / totals.duration
-        for device, (taken, given) in zip(equations.devices, device_heat.tolist(), strict=True):
-            lost += given * bool(device.second >= size) - taken * bool(device.first >= size)
-        fluid = self._flows[FLUID]
-        heaters = float(sum(use.mean_power for use in self.heaters.values()))
-        loads = float(totals.load.sum()) / totals.duration
-        gains = loads, heaters, float(np.diff(device_heat).sum())
-        to_fluid = 0.0 - float(fluid.strength[fluid.second < size].sum())
-        losses = lost, to_fluid, float(self._stored.sum()) / totals.duration
-        return EnergyBalance(*gains, *losses, sum(gains) - sum(losses))
+        return self._accounts.balance
 
     def _margins(
         self, limits: Mapping[Any, Range]
@@ -291,9 +173,11 @@ class Steady(_Solution[float]):
     def __init__(self, equations: Equations, point: Point) -> None:
         super().__init__(equations, point.temperature)
         self.lowest = self.highest = _ByName(equations, point.temperature)
-        self._totals, self._switches = Totals(point), [0] * len(point.duty)
-        self._stored = np.zeros(equations.size)
-        self._totals.add(point, 1.0)
+        totals = Totals(point)
+        totals.add(point, 1.0)
+        self._accounts = Accounts(
+            equations, totals, np.zeros(equations.size), [0] * len(point.duty)
+        )
 
     def _table(self, names: list[Name]) -> Table:
         rows = [(str(name), self[name], self[name] - ZERO_CELSIUS) for name in names]
@@ -320,8 +204,9 @@ class History(_Solution[Array]):
 
     def __init__(self, equations: Equations, track: Track) -> None:
         super().__init__(equations, track.temperature)
-        self._track, self._totals, self._switches = track, track.totals, track.switches
-        self._stored = equations.capacity * (track.last.state - track.first.state)
+        self._track = track
+        stored = equations.capacity * (track.last.state - track.first.state)
+        self._accounts = Accounts(equations, track.totals, stored, track.switches)
         self.times, self.steps = track.times, track.steps
         self.lowest = _ByName(equations, track.lowest)
         self.highest = _ByName(equations, track.highest)
