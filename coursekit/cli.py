@@ -5,15 +5,15 @@ import json
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, NoReturn, TypeVar
+from typing import Annotated, TypeVar
 
 import typer
 
-from coursekit import _folder
-from coursekit.i18n import N_, languages, set_language
+from coursekit import _folder, _terminal
+from coursekit.i18n import N_, languages
 from coursekit.i18n import gettext as _
 
 __all__ = ["main"]
@@ -25,7 +25,6 @@ _app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 
-_DEFAULT_FOLDER = Path("my-course")
 _FolderLanguage = Annotated[
     str | None,
     typer.Option(
@@ -64,8 +63,8 @@ def _lab(
     solutions: _Solutions = False,
 ) -> None:
     """Make or update your folder, then open it in JupyterLab. Other flags go to JupyterLab."""
-    folder = folder or (Path() if Path(_folder.RECORD).exists() else _DEFAULT_FOLDER)
-    first = _prepare(folder, language, solutions)
+    folder = folder or (Path() if Path(_folder.RECORD).exists() else _terminal.DEFAULT_FOLDER)
+    first = _terminal.prepare_folder(folder, language, solutions)
     # The kernel must be this environment's, whatever else the user has registered.
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
     from jupyterlab.labapp import LabApp
@@ -86,7 +85,7 @@ def _init(
     solutions: _Solutions = False,
 ) -> None:
     """Make or update your folder. A file that you changed is never overwritten."""
-    first = _prepare(folder, language, solutions)
+    first = _terminal.prepare_folder(folder, language, solutions)
     typer.echo(_("Begin with {path}").format(path=folder / first))
 
 
@@ -99,11 +98,11 @@ def _verify(
     from coursekit import ledger
     from coursekit.ledger import _report
 
-    _speak(language)
+    _terminal.speak(language)
     rows = ledger.entries()
     typer.echo(json.dumps(_report.records(rows), indent=1) if as_json else _report.text(rows))
     if moved := [_report.movement(row) for row in rows if row.moved]:
-        _fail("\n".join(moved))
+        _terminal.fail("\n".join(moved))
 
 
 @_app.command("assign")
@@ -123,12 +122,12 @@ def _assign(
     """For instructors: make each student a sheet with numbers of their own."""
     from coursekit.classroom import _assign, _assignment, _roster
 
-    _speak(language)
+    _terminal.speak(language)
     out, progress = out.expanduser(), _progress(N_("Students"))
     with _explained():
         if add:
             assignment = _assignment.load(out)
-            _speak(assignment.language)
+            _terminal.speak(assignment.language)
             students = _roster.read_roster(roster.expanduser(), assignment.language, id_column)
             count = _assign.add(assignment, students, out, progress)
         else:
@@ -175,7 +174,7 @@ def _grade(
     options = _grade.Options(timeout, system, workers or cores or 1, out_of, worksheet, overwrite)
     with _explained():
         assignment = _assignment.load(folder)
-        _speak(assignment.language)
+        _terminal.speak(assignment.language)
         try:
             progress = _progress(N_("Notebooks"))
             done = _grade.grade(assignment, folder, submissions, out, options, typer.echo, progress)
@@ -209,7 +208,7 @@ def _explained() -> Iterator[None]:
     try:
         yield
     except (ClassroomError, OSError) as error:
-        _fail(str(error))
+        _terminal.fail(str(error))
 
 
 def _moved(aside: Path | None) -> None:
@@ -233,13 +232,13 @@ def _build(
         from coursekit.authoring._build import build
         from coursekit.authoring._source import SourceError
     except ModuleNotFoundError as error:
-        _fail(f'building needs {error.name}: run `pip install -e ".[dev]"`')
+        _terminal.fail(f'building needs {error.name}: run `pip install -e ".[dev]"`')
     try:
         problems = build(root, lessons or (), check=check, report=typer.echo)
     except SourceError as error:
         problems = list(error.args)
     if problems:
-        _fail("\n".join(problems))
+        _terminal.fail("\n".join(problems))
 
 
 @_app.command("site")
@@ -252,56 +251,19 @@ def _site(
         from coursekit.authoring._site._build import build
         from coursekit.authoring._site._output import SiteError
     except ModuleNotFoundError as error:
-        _fail(f'the site needs {error.name}: run `pip install -e ".[dev]"`')
+        _terminal.fail(f'the site needs {error.name}: run `pip install -e ".[dev]"`')
     try:
         warnings = build(root, out, report=typer.echo)
     except (SiteError, OSError) as error:
-        _fail(str(error))
+        _terminal.fail(str(error))
     typer.echo(f"Open {out / 'index.html'}")
     if warnings:
-        _fail("\n".join(["The site was written, but has these faults:", *warnings]))
+        _terminal.fail("\n".join(["The site was written, but has these faults:", *warnings]))
 
 
 def _checkout(command: str) -> Path:
     root = _folder.course_root()
     if not (root / "notebooks" / "src").is_dir():
         advice = f"run `python run.py {command}` in a clone of the repository"
-        _fail(f"building needs the sources: {advice}")
+        _terminal.fail(f"building needs the sources: {advice}")
     return root
-
-
-def _prepare(folder: Path, language: str | None, solutions: bool) -> str:
-    """Lay the folder out, say what happened, and return the first lesson's path within it."""
-    folder = folder.expanduser()
-    with suppress(ValueError):
-        set_language(language or "en")
-    try:
-        record = _folder.read_record(folder)
-        record.language = language or record.language
-        _speak(record.language)
-        changes = _folder.lay_out(folder, record, _folder.course_root(), solutions=solutions)
-    except _folder.FolderError as error:
-        _fail(str(error))
-    except OSError as error:
-        _fail(_("cannot lay out {folder}: {error}").format(folder=folder, error=error))
-    if record.damaged:
-        message = _("{path} was damaged and has been made anew; your notebooks are untouched.")
-        typer.echo(message.format(path=folder / _folder.RECORD))
-    for own, newer in changes.kept.items():
-        typer.echo(_("Kept your {own}; the newer version is {newer}").format(own=own, newer=newer))
-    message = _("Your course is in {folder} (new files: {added}, updated: {updated}).")
-    counts = {"added": len(changes.added), "updated": len(changes.updated)}
-    typer.echo(message.format(folder=folder.resolve(), **counts))
-    return f"notebooks/{record.language}/00_start.ipynb"
-
-
-def _speak(language: str) -> None:
-    try:
-        set_language(language)
-    except ValueError as error:
-        raise typer.BadParameter(str(error), param_hint="--lang") from None
-
-
-def _fail(message: str) -> NoReturn:
-    typer.echo(message, err=True)
-    raise typer.Exit(1)

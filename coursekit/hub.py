@@ -14,7 +14,7 @@ from pathlib import Path
 
 import typer
 
-from coursekit.cli import _DEFAULT_FOLDER, _prepare
+from coursekit._terminal import DEFAULT_FOLDER, prepare_folder
 
 __all__: list[str] = []
 
@@ -30,7 +30,7 @@ def _main() -> None:
     root = Path(os.environ.get("JUPYTERHUB_ROOT_DIR") or "~").expanduser()
     os.environ["JUPYTERHUB_ROOT_DIR"] = str(root)
     try:
-        first = _prepare(root / _DEFAULT_FOLDER, options.lang, options.solutions)
+        first = prepare_folder(root / DEFAULT_FOLDER, options.lang, options.solutions)
     except Exception as error:  # the student needs their server to put it right
         if not isinstance(error, typer.Exit):  # which has given its reason already
             traceback.print_exc()
@@ -38,7 +38,7 @@ def _main() -> None:
         with suppress(OSError):
             os.environ["JUPYTER_RUNTIME_DIR"] = tempfile.mkdtemp(prefix="jupyter-")
     else:
-        os.environ["JUPYTERHUB_DEFAULT_URL"] = f"/lab/tree/{_DEFAULT_FOLDER}/{first}"
+        os.environ["JUPYTERHUB_DEFAULT_URL"] = f"/lab/tree/{DEFAULT_FOLDER}/{first}"
     # The kernel must be this environment's, whatever else the student has registered.
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
     # The hub watches this process id. -P keeps a student's own random.py out of the server.
