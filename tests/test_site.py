@@ -1,10 +1,11 @@
-"""The static site, built once. Each page is checked as a file, and every kind in Chromium."""
+"""The static site, built once. Each page is checked as a file, and the course's in Chromium."""
 
 import json
 import re
 import subprocess
 import sys
 from functools import cache, partial
+from html import unescape
 from html.parser import HTMLParser
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -109,6 +110,7 @@ def tab(browser, site, served):
 
     tab.route(re.compile(f"^(?!{re.escape(site.as_uri())}/|{re.escape(served)}/)"), refuse)
     tab.on("pageerror", lambda error: faults.append(error.message))
+    tab.on("console", lambda message: message.type != "error" or faults.append(message.text))
     tab.on("requestfailed", lambda request: faults.append(request.url))
     tab.on("response", lambda response: response.status < 400 or faults.append(response.url))
     yield tab
@@ -187,12 +189,27 @@ def test_the_reference_has_every_public_name_with_its_equation(site, pages):
     page = pages[site / "reference/coursekit.radiation.blackbody.html"]
     assert any(formula.startswith(r"E_{b\lambda} =") for formula in page.formulas)
     assert re.search(r"<li><p><code[^>]*><span[^>]*>temperature</span></code>: K\.", page.html)
+    assert "V. Lappas" in page.text  # and not item V of a list
 
 
 def test_both_home_pages_credit_the_sources(site, pages):
     for name in "index.html", "index.el.html":
         for words in "Lappas", "orbital environment", "Thermal design", "Anvari", "Moghanipour":
             assert words in pages[site / name].text
+    titles = re.findall(r"<em>(.*?)</em>", pages[site / "index.html"].html, re.DOTALL)
+    assert len(titles) == 5
+    for title in titles:
+        assert " ".join(unescape(title).split()) in pages[site / "index.el.html"].text
+
+
+def test_persian_runs_from_right_to_left(site, pages):
+    for name in "glossary.html", "glossary.el.html":
+        tags = re.findall(r"<p([^>]*)>[^<]*[\u0600-\u06ff]", pages[site / "docs" / name].html)
+        assert set(tags) == {' lang="fa" dir="rtl"'}
+
+
+def test_a_number_stays_on_the_line_of_its_unit(site, pages):
+    assert "58\N{NO-BREAK SPACE}cm" in pages[site / "notebooks/el/06_sputnik.html"].html
 
 
 def test_the_glossary_and_the_misprints_have_the_same_rows_in_greek(site, pages):
@@ -223,28 +240,46 @@ def test_mathjax_understands_every_formula(tab, site, pages):
 
 
 @pytest.mark.parametrize(
-    "name",
+    "pattern",
     [
-        "index.el",
-        "formulas.el",
-        "notebooks/el/08_link_budget",
-        "solutions/en/10_thermal_design",
-        "docs/misprints",
-        "reference/index",
-        "reference/coursekit.thermal.network.el",
+        "notebooks/en/*.html",
+        "notebooks/el/*.html",
+        "exercises/*/*.html",
+        "solutions/*/*.html",
+        "*.html",
+        "docs/[gm]*.html",
+        "reference/index.html",
+        "reference/coursekit.thermal.network.el.html",
     ],
 )
-def test_a_page_opens_from_a_folder_at_desktop_and_phone_width(tab, site, name):
-    visit(tab, (site / f"{name}.html").as_uri())
-    tab.evaluate("document.querySelectorAll('article details').forEach(fold => fold.open = true)")
-    assert tab.locator(".math:not(:has(svg)), [data-mjx-error]").count() == 0
-    assert tab.evaluate("[...document.images].every(picture => picture.naturalWidth > 0)")
-    for size in DESKTOP, PHONE:
-        tab.set_viewport_size(size)
-        assert tab.locator("a[hreflang]").is_visible()
-        spills = """[document.documentElement, document.querySelector(".bd-article-container")]
-            .map(box => box.scrollWidth - box.clientWidth)"""
-        assert tab.evaluate(spills) == [0, 0]
+def test_pages_open_from_a_folder_at_desktop_and_phone_width(tab, site, pattern):
+    look = """() => {
+        document.querySelectorAll("article details").forEach(fold => fold.open = true);
+        const boxes = [document.documentElement, document.querySelector(".bd-article-container")];
+        return Object.entries({
+            formula: document.querySelector(".math:not(:has(svg)), [data-mjx-error]"),
+            picture: [...document.images].some(picture => !picture.naturalWidth),
+            switch: !document.querySelector("a[hreflang]").offsetWidth,
+            overflow: boxes.some(box => box.scrollWidth > box.clientWidth),
+        }).filter(([, fault]) => fault).map(([name]) => name);
+    }"""
+    paths, sizes, faults = sorted(site.glob(pattern)), [DESKTOP, PHONE], []
+    for path in paths:
+        visit(tab, path.as_uri())
+        faults += [(path, sizes[0], fault) for fault in tab.evaluate(look)]
+        sizes.reverse()  # the next page opens at the width at which this one is left
+        tab.set_viewport_size(sizes[0])
+        faults += [(path, sizes[0], fault) for fault in tab.evaluate(look)]
+    assert paths and faults == []
+
+
+def test_a_phone_shows_each_misprint_whole_under_its_headings(tab, site):
+    tab.set_viewport_size(PHONE)
+    visit(tab, (site / "docs/misprints.el.html").as_uri())
+    remark = tab.locator("article td:last-child").first
+    box = remark.bounding_box()
+    assert box["x"] + box["width"] <= PHONE["width"]
+    assert "Σχόλιο" in remark.evaluate("cell => getComputedStyle(cell, '::before').content")
 
 
 @pytest.mark.parametrize("name", ["formulas", "formulas.el"])
@@ -267,20 +302,42 @@ def test_a_student_on_a_phone_finds_a_lesson_under_a_prefix(tab, served):
     tab.wait_for_url("**/notebooks/en/06_sputnik.html")
 
 
-@pytest.mark.parametrize(
-    ("home", "query", "lesson", "summary"),
-    [
-        ("index", "eclipses", "en/07_thermal_environment", "Pages found"),
-        ("index.el", "ΚΕΡΑΙΩΝ", "el/08_link_budget", "Σελίδες που βρέθηκαν"),
-    ],
-)
-def test_search_finds_a_word_in_any_form(tab, site, home, query, lesson, summary):
+def search(tab, site, home, query):
+    """The addresses found, the best first."""
     visit(tab, (site / f"{home}.html").as_uri())
     tab.locator(".search-button-field").click()
     tab.locator("dialog input[name=q]").fill(query)
     tab.keyboard.press("Enter")
-    tab.get_by_text(summary).wait_for()
-    assert tab.locator(f"#search-results a[href^='notebooks/{lesson}']").count()
+    tab.get_by_text("Σελίδες που βρέθηκαν" if home.endswith(".el") else "Pages found").wait_for()
+    links = tab.locator("#search-results a")
+    return links.evaluate_all("links => links.map(link => link.getAttribute('href'))")
+
+
+@pytest.mark.parametrize(
+    ("home", "query", "first"),
+    [
+        ("index", "eclipses", "notebooks/en/07"),
+        ("index", "eclipse_fraction", "reference/coursekit.space.orbit.html#"),
+        ("index.el", "ΚΕΡΑΙΩΝ", "notebooks/el/08"),
+    ],
+)
+def test_search_finds_a_word_in_any_form(tab, site, home, query, first):
+    assert search(tab, site, home, query)[0].startswith(first)
+
+
+@pytest.mark.parametrize("forms", [("τροχια", "τροχιές"), ("πλαινη", "πλαϊνές")])
+def test_a_greek_search_minds_neither_accents_nor_endings(tab, site, forms):
+    one, other = (
+        {found.partition("#")[0] for found in search(tab, site, "index.el", form)} for form in forms
+    )
+    assert one == other != set()
+
+
+def test_search_keeps_to_the_readers_language(tab, site):
+    found = search(tab, site, "index.el", "Voyager")
+    assert found[0].startswith("notebooks/el/08")
+    assert any(address.startswith("reference/") for address in found)
+    assert [address for address in found if not re.search(r"/el/|\.el\.html", address)] == []
 
 
 @pytest.mark.parametrize("out", [".", "thesis.tex"])

@@ -12,7 +12,7 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.util.docutils import docutils_namespace, patch_docutils
 
-from coursekit.authoring._site import _output, _reference, _sources
+from coursekit.authoring._site import _output, _reference, _sources, _typography
 from coursekit.authoring._site._frame import Frame
 from coursekit.authoring._site._names import is_notebook
 from coursekit.authoring._site._search import Bilingual
@@ -55,6 +55,7 @@ _SETTINGS = {
     "html_context": {"default_mode": "light"},  # the pictures are drawn on white
     "html_static_path": [str(_HERE / "static")],
     "html_css_files": ["course.css"],
+    "html_js_files": [("course-tables.js", {"defer": "defer"})],
     "html_search_language": Bilingual.lang,
     # A summary would show raw LaTeX, and a page opened from a folder may not fetch one.
     "html_show_search_summary": False,
@@ -80,6 +81,7 @@ def build(root: Path, out: Path, report: Callable[[str], None]) -> list[str]:
             app = Sphinx(source, source, site, work / "trees", "html", status=None, warning=log)
             app.add_search_language(Bilingual)
             app.connect("autodoc-process-docstring", _restructure)
+            app.connect("doctree-read", _typography.tie_units)
             Frame(contents).connect(app)
             app.build()
         shutil.copy(str(mathjax), site / "_static")

@@ -62,7 +62,7 @@ FORMULAS: dict[str, list[tuple[str, ...]]] = {
         ),
         (N_("Reciprocity and the summation rule"), "A_1 F_{12} = A_2 F_{21}", r"\sum_j F_{1j} = 1"),
         (
-            N_("A plate facing a planet, at the altitude $h$"),
+            N_(r"A plate at the altitude $h$, facing a planet of angular radius $\beta_0$"),
             r"F = \sin^2\beta_0 = n^2",
             r"n = \frac{R}{R+h}",
         ),
@@ -87,7 +87,7 @@ FORMULAS: dict[str, list[tuple[str, ...]]] = {
             r"m c\, dT/dt = Q_\mathrm{in} - \varepsilon A \sigma T^4",
         ),
         (
-            N_("Sunlight and the Earth's infrared on a sphere"),
+            N_("Sunlight and the Earth's infrared on a sphere of area $A$ and view factor $F$"),
             r"Q_\mathrm{sun} = \alpha S \pi r^2",
             r"Q_\mathrm{IR} = \varepsilon \varphi_E F A",
         ),
@@ -109,7 +109,7 @@ FORMULAS: dict[str, list[tuple[str, ...]]] = {
             r"\sin\beta^* = \frac{R}{R+h}",
         ),
         (
-            N_("Drift of the ascending node"),
+            N_("Drift of the ascending node, at the inclination $i$"),
             r"\frac{d\Omega}{dt} = -\frac{3}{2} J_2 \frac{2\pi}{P} "
             r"\left(\frac{R}{R+h}\right)^2 \cos i",
         ),
@@ -142,7 +142,7 @@ FORMULAS: dict[str, list[tuple[str, ...]]] = {
         ),
         (N_("Received power, with every term in decibels"), "C = P_t + G_t - L + G_r"),
         (
-            N_("Bit error rate of uncoded BPSK"),
+            N_("Bit error rate of uncoded BPSK; here the ratio is not in decibels"),
             r"\mathrm{BER} = \tfrac{1}{2}\,\mathrm{erfc}\sqrt{E_b/N_0}",
         ),
     ],
@@ -166,7 +166,7 @@ FORMULAS: dict[str, list[tuple[str, ...]]] = {
             r"Q_\mathrm{int} + Q_h = Q_\mathrm{loss} + A_r\, q",
         ),
         (
-            N_("Swing of a heavy body, from its stored energy $E$"),
+            N_("Swing of a heavy body of heat capacity $C$, from its stored energy $E$"),
             r"\Delta T \approx \frac{E_\mathrm{max} - E_\mathrm{min}}{C}",
         ),
     ],
@@ -192,7 +192,10 @@ FORMULAS: dict[str, list[tuple[str, ...]]] = {
             N_(r"Normal of a panel opened by $\gamma$ from a wall that faces $\hat u$"),
             r"\hat n = \hat u \cos\gamma + \hat z \sin\gamma",
         ),
-        (N_("Efficiency of cells at $T_f$"), r"\eta = \eta_0 \left[ 1 - k\, (T_f - T_0) \right]"),
+        (
+            N_("Efficiency of cells at $T_f$, which lose a share $k$ for each kelvin"),
+            r"\eta = \eta_0 \left[ 1 - k\, (T_f - T_0) \right]",
+        ),
         (
             N_("The opening whose worst beta angle is best"),
             r"\gamma^* = \arg\max_\gamma \, \min_\beta \, \bar q(\beta, \gamma)",
@@ -210,7 +213,11 @@ FORMULAS: dict[str, list[tuple[str, ...]]] = {
             r"J \frac{d\boldsymbol\omega}{dt} = \mathbf M - \boldsymbol\omega \times J "
             r"\boldsymbol\omega",
         ),
-        (N_("Fourier number of a mesh"), r"\mathrm{Fo} = \frac{k\, \Delta t}{\rho c\, \Delta x^2}"),
+        (
+            N_("Fourier number of a square mesh, and the explicit scheme's limit"),
+            r"\mathrm{Fo} = \frac{k\, \Delta t}{\rho c\, \Delta x^2}",
+            r"\mathrm{Fo} \le 1/4",
+        ),
         (
             N_("Kalman's gain, and the update by a reading $z$"),
             r"K = \frac{V_{xz}}{V_z}",
@@ -249,8 +256,10 @@ def _constants(language: str) -> str:
         ("S_0", MODERN.solar_flux, "W/m²"),
         (r"\varphi_E", MODERN.earth_infrared, "W/m²"),
         ("a", MODERN.earth_albedo, ""),
+        (r"\mathrm{au}", MODERN.astronomical_unit, "m"),
         ("R", MODERN.earth_radius, "m"),
         (r"\mu", MODERN.earth_mu, "m³/s²"),
+        ("J_2", MODERN.earth_j2, ""),
     ]
     point = "{" + get_decimal_symbol(language) + "}"
 

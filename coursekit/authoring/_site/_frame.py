@@ -13,20 +13,16 @@ from docutils import nodes
 from sphinx.application import Sphinx
 
 from coursekit.authoring._navigation import language_name
-from coursekit.authoring._site._names import is_notebook, language_of, twin
+from coursekit.authoring._site._names import AIDS, is_notebook, language_of, twin
 from coursekit.authoring._site._sources import Contents
+from coursekit.authoring._site._typography import mark_persian
 from coursekit.i18n import N_, languages
 from coursekit.i18n import gettext as _
 
 _Context = dict[str, Any]
 
 _GROUPS = {"notebooks": N_("Lessons"), "exercises": N_("Exercises"), "solutions": N_("Solutions")}
-_AIDS = {
-    "formulas": N_("Formula sheet"),
-    "docs/glossary": N_("Glossary"),
-    "docs/misprints": N_("Misprints"),
-    "reference/index": N_("The library"),
-}
+_SEARCH_ORDER = ("notebooks", "formulas", "docs/glossary", "exercises", "solutions", "docs", "")
 # The manual's titles and the templates' words are listed for the catalogue's sake.
 _TITLES = (
     N_("Architecture"),
@@ -121,7 +117,7 @@ class Frame:
             language=language,
             docstitle=_("Spacecraft thermal control and link budgets", language),
             theme_search_bar_text=translate("Search"),
-            body=_keep_language(context.get("body", ""), page).replace(
+            body=_keep_language(mark_persian(context.get("body", "")), page).replace(
                 _PERMALINK, translate(_PERMALINK)
             ),
             this_page=page,
@@ -132,6 +128,7 @@ class Frame:
         )
         if template == "search.html":
             context["pagename"] = "search"  # or the theme loads the search scripts twice
+            context["search_pages"] = self._search_pages(language)
         if is_notebook(page):
             kind, _slash, rest = page.partition("/")
             labels = _GROUPS | {"notebooks": N_("Lesson")}
@@ -144,6 +141,20 @@ class Frame:
                     title = self._contents.titles[series[place]]
                     context[key] = {"link": pathto(series[place]), "title": title}
 
+    def _search_pages(self, language: str) -> dict[str, dict[str, str | int]]:
+        """For each page: its twin, the page to show for it, and its place in the results."""
+        pages: dict[str, dict[str, str | int]] = {}
+        for page in self._contents.titles:
+            own = twin(page, language)
+            is_foreign = own != page and own in self._contents.titles
+            place = next(i for i, start in enumerate(_SEARCH_ORDER) if page.startswith(start))
+            pages[page] = {
+                "twin": own,
+                "shown": page if is_foreign else own,
+                "place": place + is_foreign * len(_SEARCH_ORDER),
+            }
+        return pages
+
     def _menu(self, language: str) -> list[tuple[str, bool, dict[str, str]]]:
         """Each group's label, whether it is always open, and its pages' titles."""
         titles = self._contents.titles
@@ -154,11 +165,11 @@ class Frame:
             )
             for key, label in _GROUPS.items()
         )
-        aids = {twin(page, language): _(label, language) for page, label in _AIDS.items()}
+        aids = {twin(page, language): _(label, language) for page, label in AIDS.items()}
         manual = {
             twin(page, language): titles.get(twin(page, language)) or _(titles[page], language)
             for page in self._contents.manual
-            if page not in _AIDS and (page in titles or twin(page, language) in titles)
+            if page not in AIDS and (page in titles or twin(page, language) in titles)
         }
         return [
             (lessons[0], True, lessons[1]),

@@ -6,9 +6,15 @@ is its folder, as in ``notebooks/el/06_sputnik``; any other page's is a suffix, 
 
 import re
 
-from coursekit.i18n import languages
+from coursekit.i18n import N_, languages
 
 KINDS = ("notebooks", "exercises", "solutions")
+AIDS = {
+    "formulas": N_("Formula sheet"),
+    "docs/glossary": N_("Glossary"),
+    "docs/misprints": N_("Misprints"),
+    "reference/index": N_("The library"),
+}
 _NOTEBOOK = re.compile(rf"({'|'.join(KINDS)})/(\w+)/(.+)")
 
 

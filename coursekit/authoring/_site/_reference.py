@@ -13,6 +13,7 @@ _COMMANDS = {"coursekit.cli", "coursekit.hub"}  # the manual describes these
 _SECTION = re.compile(r"^(\w[\w ]*)\n-{3,}$", re.MULTILINE)
 _ENTRY = re.compile(r"^(\S.*?) : ", re.MULTILINE)
 _CITATION = re.compile(r" ?\[\d+\]_")
+_INITIAL = re.compile(r"^(\.\. \[\d+\] )(?=[A-Z]\. )", re.MULTILINE)
 _LISTS = {"Parameters", "Attributes"}
 
 
@@ -67,7 +68,8 @@ def restructure(docstring: str) -> str:
 
     Napoleon will not do: it takes the ``K.`` of ``temperature : K.`` for a type.
     """
-    text, *sections = _SECTION.split(docstring)
+    # Unescaped, the initial of "V. Lappas" would begin a lettered list.
+    text, *sections = _SECTION.split(_INITIAL.sub(r"\1\\", docstring))
     for title, body in zip(sections[::2], sections[1::2], strict=True):
         if title in _LISTS:
             body = re.sub(r"(?m)^ +", "  ", _ENTRY.sub(r"* ``\1``: ", body))

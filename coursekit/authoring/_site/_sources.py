@@ -10,12 +10,13 @@ from pathlib import Path
 from coursekit.authoring import _pages
 from coursekit.authoring._navigation import markdown_table
 from coursekit.authoring._site import _formulas, _reference, _translated
-from coursekit.authoring._site._names import KINDS, language_of, twin
+from coursekit.authoring._site._names import AIDS, KINDS, language_of, twin
 from coursekit.authoring._source import write_if_changed
 from coursekit.i18n import gettext as _
 from coursekit.i18n import languages
 
 _LINK = re.compile(r"\]\((?!\w+:|#)([^)#\s]+)(#[^)]*)?\)")
+_SOLUTION_MARK = re.compile(r"^ *### (BEGIN|END) SOLUTION\n?", re.MULTILINE)
 
 
 @dataclass
@@ -62,6 +63,8 @@ def _notebook(root: Path, path: Path, folder: Path, contents: Contents) -> None:
         cell["source"] = "".join(cell["source"])
         if cell["cell_type"] == "markdown":
             cell["source"] = _relink(cell["source"], page, root, folder)
+        else:
+            cell["source"] = _SOLUTION_MARK.sub("", cell["source"]).rstrip()
     title = _title(cells[0]["source"])
     solved = f" ({_('with solutions', language_of(page))})" * page.startswith("solutions/")
     cells[0]["source"] = cells[0]["source"].replace(title, title + solved, 1)
@@ -115,6 +118,9 @@ def _made(root: Path, contents: Contents) -> Iterator[tuple[str, str]]:
 
 
 def _home(root: Path, contents: Contents, language: str) -> str:
+    def link(page: str, label: str) -> str:
+        return f"[{label}]({page}.{'rst' if page.startswith('reference/') else 'md'})"
+
     sheets = {"exercises": _("Exercises", language), "solutions": _("Solutions", language)}
     rows = []
     for lesson in contents.notebooks("notebooks", language):
@@ -132,6 +138,17 @@ def _home(root: Path, contents: Contents, language: str) -> str:
             language,
         ),
         _(
+            "Lessons 01 to 05 build the laws of thermal radiation, 06 and 07 apply them to a "
+            "satellite in orbit, and 08 is the radio link. Lessons 09 to 13 go on to the smaller "
+            "heat loads, radiators and heaters, thermal networks, solar panels, and attitude "
+            "estimation.",
+            language,
+        ),
+        " · ".join(link(page, _(label, language)) for page, label in AIDS.items()),
+        "## " + _("Lessons", language),
+        markdown_table([_("Lesson", language), *sheets.values()], rows),
+        "## " + _("Running the notebooks", language),
+        _(
             "These pages show the notebooks already run, with still pictures in place of the "
             "sliders. To move the sliders and have your answers checked, get the course's "
             "repository and run the command below in it, with Python 3.11 or later. A notebook "
@@ -139,8 +156,15 @@ def _home(root: Path, contents: Contents, language: str) -> str:
             language,
         ),
         f"```text\npython run.py lab --lang {language}\n```",
-        "## " + _("Lessons", language),
-        markdown_table([_("Lesson", language), *sheets.values()], rows),
+        *(re.findall(r"(?m)^!\[.*", readme) if language == "en" else ()),  # it shows English
+        "## " + _("For instructors", language),
+        _(
+            "One command gives each student a sheet with numbers of their own, and another marks "
+            "the zip from Moodle, Canvas or Open eClass. See the [schedule and the "
+            "commands](docs/instructors.md), and [what the results were checked "
+            "against](docs/validation.md).",
+            language,
+        ),
         "" if language == "en" else '<div id="sources"></div>',  # Sphinx makes no id of Greek
         "## " + _("Sources", language),
         _(
@@ -148,6 +172,6 @@ def _home(root: Path, contents: Contents, language: str) -> str:
             "figures but not their words.",
             language,
         ),
-        "\n".join(sources),
+        _translated.sources(language) or "\n".join(sources),
     ]
     return "\n\n".join(parts) + "\n"

@@ -1,4 +1,4 @@
-"""The glossary and the misprints in the other languages, from ``translated/NAME.LANGUAGE.md``.
+"""The glossary, misprints and sources in other languages, from ``translated/NAME.LANGUAGE.md``.
 
 There ``<!-- rows -->`` stands under a table's header, for the rows that the course's data give.
 """
@@ -11,15 +11,22 @@ from coursekit import ledger
 from coursekit.authoring._site._names import language_of, twin
 from coursekit.i18n import N_, get_language, gettext, glossary, set_language
 
+_FOLDER = Path(__file__).parent / "translated"
 _SOURCES = (N_("lecture"), N_("environment"), N_("design"), N_("panels"), N_("attitude"))
+
+
+def sources(language: str) -> str | None:
+    path = _FOLDER / f"sources.{language}.md"
+    return path.read_text(encoding="utf-8") if path.is_file() else None
 
 
 def pages() -> Iterator[tuple[str, str]]:
     before = get_language()
-    for path in sorted((Path(__file__).parent / "translated").glob("*.md")):
+    makers = {"glossary": _terms, "misprints": _misprints}
+    for path in sorted(path for name in makers for path in _FOLDER.glob(f"{name}.*.md")):
         set_language(language_of(path.stem))
         try:
-            rows = {"glossary": _terms, "misprints": _misprints}[twin(path.stem, "en")]()
+            rows = makers[twin(path.stem, "en")]()
         finally:
             set_language(before)
         table = "\n".join(f"| {' | '.join(row)} |" for row in rows)
@@ -43,7 +50,7 @@ def _misprints() -> list[list[str]]:
     misprints = [row for row in ledger.entries() if row.verdict == "misprint"]
     return [
         [
-            *(row.lesson, gettext(row.source), row.quantity, row.printed),
+            *(row.lesson, gettext(row.source), row.quantity, row.printed.replace(" to ", " … ")),
             *(f"{row.computed:.4g}", ledger._typeset(row.unit), row.remark),
         ]
         for row in misprints
