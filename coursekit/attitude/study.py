@@ -1,10 +1,11 @@
 """The paper's Monte Carlo study: one trial in full, or many runs of each case in summary.
 
 The whole study, 150 runs of each of the four cases, is ``study.run()``, and takes a few minutes.
-Its results ship with the package, as :func:`stored`. After a change to the model, renew them::
+Its results ship with the package, as :func:`stored`, and so do those of lesson 13's variations on
+it, which :func:`recall` finds. After a change to the model, renew them all::
 
     from coursekit.attitude import study
-    study.run().save(study.STORED)
+    study.renew()
 
 References
 ----------
@@ -12,6 +13,7 @@ References
    Conduction Effect on Temperature-based Attitude Estimation", tables 5 to 7.
 """
 
+import json
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
@@ -25,6 +27,7 @@ from numpy.typing import ArrayLike
 from coursekit.attitude import _runs, _storage, paper
 from coursekit.attitude._arguments import whole
 from coursekit.attitude._outcome import Curves, Outcome, Tally, outcome, tally
+from coursekit.attitude._shipped import PLANS
 from coursekit.attitude._trial import Scenario, Trial, trials
 from coursekit.attitude._workers import as_they_finish
 from coursekit.attitude.paper import CASES, Case
@@ -32,7 +35,19 @@ from coursekit.i18n import gettext as _
 from coursekit.space._arguments import one_of
 from coursekit.tables import Table
 
-__all__ = ["STORED", "Curves", "Outcome", "Scenario", "Study", "Trial", "run", "stored", "trial"]
+__all__ = [
+    "STORED",
+    "Curves",
+    "Outcome",
+    "Scenario",
+    "Study",
+    "Trial",
+    "recall",
+    "renew",
+    "run",
+    "stored",
+    "trial",
+]
 
 STORED = Path(__file__).parent / "data" / "study.json"
 """The file that holds the results of ``run()``."""
@@ -175,6 +190,62 @@ def stored(path: str | os.PathLike[str] = STORED) -> Study:
     """
     settings, outcomes = _storage.read(Path(path))
     return Study(outcomes, settings)
+
+
+def recall(
+    runs: int = paper.RUNS,
+    cases: str | Iterable[str] | Mapping[str, Case] = CASES,
+    scenario: Scenario = _PAPER,
+) -> Study:
+    r"""What :func:`run` gives for the same arguments, if that study ships with the package.
+
+    The paper's study [1]_ does, and so do the variations on it in lesson 13. A file is chosen by
+    the settings saved in it, so its results are those of exactly this scenario.
+
+    .. math:: N = 50 \text{ or } 150
+
+    Parameters
+    ----------
+    runs, cases, scenario : as for :func:`run`.
+
+    Examples
+    --------
+    >>> recall(50, scenario=Scenario(tuning=paper.TUNING))["modelled"].angle_rmse_deg > 20
+    True
+    """
+    # As a file holds them: with lists for tuples.
+    wanted = json.loads(json.dumps(_settings(whole("runs", runs), 0, _cases(cases), scenario)))
+    for name in PLANS:
+        found = stored(STORED.with_name(name))
+        if found.settings == wanted:
+            return found
+    raise ValueError(_("no stored study has these runs, cases and scenario: use study.run"))
+
+
+def renew(
+    folder: str | os.PathLike[str] = STORED.parent,
+    *,
+    workers: int | None = None,
+    progress: bool = True,
+) -> None:
+    r"""Run and save the paper's study [1]_ and its seven variations: some ten minutes' work.
+
+    .. math:: N = 50 \text{ or } 150
+
+    Parameters
+    ----------
+    folder : by default the package's own, whose files are replaced.
+    workers, progress : as for :func:`run`.
+
+    Examples
+    --------
+    >>> renew()  # doctest: +SKIP
+    >>> len(list(STORED.parent.glob("*.json")))
+    8
+    """
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    for name, plan in PLANS.items():
+        run(*plan, workers=workers, progress=progress).save(Path(folder, name))
 
 
 def _case(case: str | Case) -> Case:

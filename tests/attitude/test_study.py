@@ -18,7 +18,7 @@ from coursekit.attitude.kalman import Tuning
 from coursekit.attitude.orbit import Flight
 from coursekit.attitude.rigid_body import Disturbances
 
-STALE = "renew the stored study with study.run().save(study.STORED)"
+STALE = "renew the stored studies with study.renew()"
 # Short, but with every option, and with runs in and out of the shadow.
 VARIED = study.Scenario(
     flight=Flight(orbits=0.02, start_deg=0),
