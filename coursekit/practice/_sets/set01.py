@@ -393,7 +393,7 @@ _IMAGER = Exercise(
     ],
     hints=[
         N_("Two of the requirements depend on one choice each. Start with those."),
-        N_("The contrast sets a shortest wavelength, and the cooler a lowest temperature."),
+        N_("The planet's light sets a shortest wavelength, and the cooler a lowest temperature."),
         N_("Near that corner the mirror is darkest against the sky. Step a little inside it."),
     ],
 )

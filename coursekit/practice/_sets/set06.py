@@ -136,7 +136,7 @@ _NIGHT = Exercise(
     hints=[
         N_("Which of the four loads are left in eclipse?"),
         N_("The heater makes up the difference between what is radiated and those loads."),
-        N_("Find F from the altitude in metres. Then Q = εAσT⁴ − εφFA − Q_int, with T in kelvin."),
+        N_("Find F, with h in metres. Then Q = εAσT⁴ − εφ_E·FA − Q_int, with T in kelvin."),
     ],
 )
 
