@@ -203,7 +203,9 @@ def design_explorer(
     @lru_cache
     def solve(case: str, **design: float) -> tuple[History, Steady]:
         box = satellite(*cases[case], **design)
-        return box.orbit(tolerance=0.5), box.steady()
+        # Twice as quick as the lesson's 0.5 K. The solver does far better than it is asked to:
+        # the curves move by under a pixel, but for the phase of a thermostat, which is arbitrary.
+        return box.orbit(tolerance=2), box.steady()
 
     def update(case: str, heater: float, wrap: float, washers: float) -> None:
         run, mean = solve(case, heater=heater, wrap=wrap, washers=washers)
