@@ -177,8 +177,6 @@ def run(
 def stored(path: str | os.PathLike[str] = STORED) -> Study:
     r"""The results of :func:`run` with its defaults, without the wait [1]_.
 
-    .. math:: N = 150
-
     Parameters
     ----------
     path : another file that :meth:`Study.save` wrote.
@@ -197,12 +195,10 @@ def recall(
     cases: str | Iterable[str] | Mapping[str, Case] = CASES,
     scenario: Scenario = _PAPER,
 ) -> Study:
-    r"""What :func:`run` gives for the same arguments, if that study ships with the package.
+    """What :func:`run` gives for the same arguments, if that study ships with the package.
 
     The paper's study [1]_ does, and so do the variations on it in lesson 13. A file is chosen by
     the settings saved in it, so its results are those of exactly this scenario.
-
-    .. math:: N = 50 \text{ or } 150
 
     Parameters
     ----------
@@ -228,9 +224,7 @@ def renew(
     workers: int | None = None,
     progress: bool = True,
 ) -> None:
-    r"""Run and save the paper's study [1]_ and its seven variations: some ten minutes' work.
-
-    .. math:: N = 50 \text{ or } 150
+    """Run and save the paper's study [1]_ and its seven variations: some ten minutes' work.
 
     Parameters
     ----------

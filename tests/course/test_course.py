@@ -65,6 +65,8 @@ def test_public_physics_is_documented(name):
                 parts.append("Parameters")
             if key.endswith("_table"):
                 parts = [">>>"]  # these lay data out, and compute nothing
+            if name == "coursekit.attitude.study" and key in ("stored", "recall", "renew"):
+                parts.remove("math::")  # these read and write files
             lacking += [f"{key}: {part}" for part in parts if part not in (item.__doc__ or "")]
         elif inspect.isclass(item) and not issubclass(item, _Result):
             lacking += [] if "\n" in (item.__doc__ or "") else [f"{key}: a docstring"]
