@@ -94,6 +94,7 @@ class Equations:
         rows = np.array([node for node, _function in varying], int)
         used = np.array([columns[id(function)] for _node, function in varying], int)
         self._fed = Entries(rows, used, np.ones(len(rows))).matrix(self.total, len(columns))
+        self.boundaries_vary = any(node >= self.size for node, _function in varying)
 
     def names(self) -> list[Name]:
         added = list(self.index)

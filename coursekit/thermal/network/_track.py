@@ -75,7 +75,7 @@ class Track:
 
     def close(self, last: Point) -> "Track":
         equations, self.last = self._equations, last
-        times = self.times.tolist() if equations.functions else [0.0]
+        times = self.times.tolist() if equations.boundaries_vary else [0.0]
         boundaries = [equations.drive(equations.read(t))[equations.size :].copy() for t in times]
         self.temperature[:, equations.size :] = boundaries
         # A node that nears a boundary at 0 K may pass it by less than the tolerance.
