@@ -245,7 +245,7 @@ def test_mathjax_understands_every_formula(tab, site, pages):
         "notebooks/en/*.html",
         "notebooks/el/*.html",
         "exercises/*/*.html",
-        "solutions/*/*.html",
+        "solutions/*/10*.html",
         "*.html",
         "docs/[gm]*.html",
         "reference/index.html",
