@@ -18,11 +18,13 @@ def bind_units(markdown: str) -> str:
     pieces = _VERBATIM.split(markdown)  # text and verbatim parts take turns
     for index in range(0, len(pieces), 2):
         after_number = index > 0 and bool(re.search(r"\d\}?\$$", pieces[index - 1]))
-        pieces[index] = _bind(pieces[index], after_number)
+        pieces[index] = bind_in_text(pieces[index], after_number)
     return "".join(pieces)
 
 
-def _bind(text: str, after_number: bool) -> str:
+def bind_in_text(text: str, after_number: bool = False) -> str:
+    """The same for plain text, which may follow a formula that ends in a number."""
+
     def bound(unit: re.Match[str]) -> str:
         follows_number = text[unit.start() - 1].isdigit() if unit.start() else after_number
         return unit[0].replace(" ", _NO_BREAK) if follows_number else unit[0]

@@ -5,9 +5,8 @@ import re
 from docutils import nodes
 from sphinx.application import Sphinx
 
-_BEFORE_UNIT = re.compile(
-    r"(?<=\d) (?=(?:°C|%|K|[km]?W|[kcmnµ]?m²?|dB\w?|[kMG]Hz|kg|s|h|au)(?!\w))"
-)
+from coursekit.authoring._typography import bind_in_text
+
 _PERSIAN = re.compile(r"<p>(?=[\u0600-\u06ff])")
 
 
@@ -15,8 +14,8 @@ def tie_units(app: Sphinx, doctree: nodes.document) -> None:
     """No line may end between a number and its unit."""
     for text in list(doctree.findall(nodes.Text)):
         is_prose = isinstance(text.parent, nodes.paragraph | nodes.strong | nodes.emphasis)
-        if is_prose and _BEFORE_UNIT.search(text):
-            text.parent.replace(text, nodes.Text(_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", text)))
+        if is_prose and (bound := bind_in_text(text)) != text:
+            text.parent.replace(text, nodes.Text(bound))
 
 
 def mark_persian(html: str) -> str:
