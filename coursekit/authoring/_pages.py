@@ -36,11 +36,16 @@ def _glossary(root: Path) -> str:
     return markdown_table([*map(language_name, keys), "Persian from"], rows)
 
 
+def computed_and_unit(row: ledger.Entry) -> tuple[str, str]:
+    """With a power of ten written as the printed values have it: 1.496e11, not 1.496e+11."""
+    return f"{row.computed:.4g}".replace("e+", "e"), ledger._typeset(row.unit)
+
+
 def _misprints(root: Path) -> str:
     rows = []
     for row in ledger.entries():
         if row.verdict == "misprint":
-            figures = [row.printed, f"{row.computed:.4g}", ledger._typeset(row.unit)]
+            figures = [row.printed, *computed_and_unit(row)]
             rows.append([row.lesson, row.source, row.quantity, *figures, row.remark])
     header = ["Lesson", "Source", "Quantity", "Printed", "Computed", "Unit", "Remark"]
     return markdown_table(header, rows)

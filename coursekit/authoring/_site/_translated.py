@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from coursekit import ledger
+from coursekit.authoring._pages import computed_and_unit
 from coursekit.authoring._site._names import language_of, twin
 from coursekit.i18n import N_, get_language, gettext, glossary, set_language
 
@@ -51,7 +52,7 @@ def _misprints() -> list[list[str]]:
     return [
         [
             *(row.lesson, gettext(row.source), row.quantity, row.printed.replace(" to ", " … ")),
-            *(f"{row.computed:.4g}", ledger._typeset(row.unit), row.remark),
+            *(*computed_and_unit(row), row.remark),
         ]
         for row in misprints
     ]
