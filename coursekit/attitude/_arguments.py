@@ -62,6 +62,19 @@ def settle(instance: object, **checks: Check) -> None:
         object.__setattr__(instance, name, value)
 
 
+def switches(instance: object, *names: str) -> None:
+    """Store fields of a frozen dataclass as plain booleans: JSON cannot hold NumPy's."""
+    for name in names:
+        object.__setattr__(instance, name, bool(getattr(instance, name)))
+
+
+def of_kind(name: str, value: object, kind: type) -> None:
+    """An instance of this class."""
+    if not isinstance(value, kind):
+        message = _("{name} {value!r} is of the wrong kind: give {kind}(...)")
+        raise ValueError(message.format(name=name, value=value, kind=kind.__name__))
+
+
 def same_steps(name: str, history: Array, time: Array) -> None:
     """A history has a row for each moment."""
     if history.ndim < 2 or len(history) != len(time):

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from coursekit._checks import Array
 from coursekit.attitude import _runs, kalman, mesh, paper, quaternion
+from coursekit.attitude._arguments import of_kind, switches
 from coursekit.attitude.errors import Errors, compare
 from coursekit.attitude.kalman import Estimate, Tuning
 from coursekit.attitude.mesh import Cube, Temperatures
@@ -44,9 +45,8 @@ class Scenario:
         if self.disturbances is not None:
             kinds["disturbances"] = Disturbances
         for name, kind in kinds.items():
-            if not isinstance(value := getattr(self, name), kind):
-                message = _("{name} {value!r} is of the wrong kind: give {kind}(...)")
-                raise ValueError(message.format(name=name, value=value, kind=kind.__name__))
+            of_kind(name, getattr(self, name), kind)
+        switches(self, "random_attitude", "random_season")
         if np.ndim(self.flight.sun_longitude_deg):
             raise ValueError(
                 _("a scenario takes one sun_longitude_deg: for many, use random_season")

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from types import MappingProxyType
 
 from coursekit import _checks as check
-from coursekit.attitude._arguments import settle
+from coursekit.attitude._arguments import settle, switches
 from coursekit.attitude.kalman import Tuning
 from coursekit.attitude.quaternion import IDENTITY
 from coursekit.i18n import N_
@@ -63,6 +63,7 @@ class Case:
 
     def __post_init__(self) -> None:
         settle(self, internal_flux=check.non_negative, internal_noise=check.fraction)
+        switches(self, "conduction", "filter_conduction")
 
 
 CASES: Mapping[str, Case] = MappingProxyType(

@@ -25,7 +25,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from coursekit.attitude import _runs, _storage, paper
-from coursekit.attitude._arguments import whole
+from coursekit.attitude._arguments import of_kind, whole
 from coursekit.attitude._outcome import Curves, Outcome, Tally, outcome, tally
 from coursekit.attitude._shipped import PLANS
 from coursekit.attitude._trial import Scenario, Trial, trials
@@ -121,6 +121,7 @@ def trial(case: str | Case = "modelled", scenario: Scenario = _PAPER, seed: Arra
     >>> trial("ignored", short, seed=[3, 4]).errors.angle_deg.shape
     (282, 2)
     """
+    of_kind("scenario", scenario, Scenario)
     _runs.seeds(seed, np.shape(seed))
     return next(trials([_case(case)], scenario, seed))
 
@@ -159,6 +160,7 @@ def run(
     >>> run(2, "modelled", short, progress=False)["modelled"].each_run_deg.shape
     (2,)
     """
+    of_kind("scenario", scenario, Scenario)
     runs, seed, chosen = whole("runs", runs), whole("seed", seed, 0), _cases(cases)
     workers = min(os.cpu_count() or 1, 2) if workers is None else whole("workers", workers)
     batches = _batches(chosen, scenario, range(seed, seed + runs))
@@ -209,6 +211,7 @@ def recall(
     >>> recall(50, scenario=Scenario(tuning=paper.TUNING))["modelled"].angle_rmse_deg > 20
     True
     """
+    of_kind("scenario", scenario, Scenario)
     # As a file holds them: with lists for tuples.
     wanted = json.loads(json.dumps(_settings(whole("runs", runs), 0, _cases(cases), scenario)))
     for name in PLANS:

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation
 
-from coursekit.attitude import study
+from coursekit.attitude import paper, study
 from coursekit.attitude._shipped import PLANS, Plan
 from coursekit.attitude.orbit import Flight
 
@@ -68,3 +68,18 @@ def test_renewing_saves_what_recalling_finds(monkeypatch, tmp_path):
     monkeypatch.setattr(study, "STORED", tmp_path / "new" / "study.json")
     study.renew(tmp_path / "new", workers=1, progress=False)
     assert repr(study.recall(*plan)) == repr(study.run(*plan, workers=1, progress=False))
+
+
+def test_numpys_booleans_are_recalled_and_saved_like_pythons(tmp_path):
+    anyhow = study.Scenario(random_attitude=np.True_, random_season=np.True_)
+    assert study.recall(150, "modelled", anyhow)["modelled"].share_under_5_deg < 1
+    case, short = paper.Case("Mine", np.True_, np.False_), Flight(orbits=0.002)
+    mine = study.run(1, case, replace(anyhow, flight=short), workers=1, progress=False)
+    mine.save(tmp_path / "mine.json")
+    assert study.stored(tmp_path / "mine.json").settings["cases"]["Mine"]["conduction"] is True
+
+
+@pytest.mark.parametrize("function", [study.trial, study.run, study.recall])
+def test_a_tuning_given_for_a_scenario_is_named_as_the_slip(function):
+    with pytest.raises(ValueError, match=r"give Scenario\(\.\.\.\)"):
+        function(scenario=paper.TUNING)
