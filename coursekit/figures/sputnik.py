@@ -56,8 +56,8 @@ def heat_flows() -> Picture:
     return Picture(
         figure,
         _(
-            "Sunlight, albedo and the Earth's infrared warm the sphere from outside, and its "
-            "electronics from inside. Its own radiation is the only way out."
+            "Sunlight, albedo and the Earth's infrared warm the sphere from outside; its "
+            "electronics warm it from inside. Its own radiation is the only way out."
         ),
     )
 

@@ -107,8 +107,8 @@ def band_explorer() -> Explorer:
         figure,
         _(
             "Top: a blackbody's spectrum, scaled to an area of one, with a band shaded. Bottom: "
-            "the share emitted below each wavelength. The shaded area equals the rise of the "
-            "lower curve between the ends of the band."
+            "the share emitted below each wavelength. The area shaded above equals the height "
+            "of the strip below, which is the rise of the curve across the band."
         ),
         update,
         {

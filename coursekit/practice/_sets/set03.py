@@ -172,7 +172,7 @@ _LAMPS = Exercise(
                 N_("The bands count equally here. Weight each by its share of the sunlight."): (
                     lambda g: (1.8 + g.middle) / 3
                 ),
-                N_("Weighted by the paint's own spectrum, or with the edges left in µm?"): (
+                N_("Weighted at the paint's temperature, or with the edges left in µm?"): (
                     lambda g: _paint(g, 300)
                 ),
                 N_("This is the absorptivity for the lamps; that for sunlight is asked for."): (
