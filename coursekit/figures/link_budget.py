@@ -152,7 +152,8 @@ def noise_explorer() -> Explorer:
         figure,
         _(
             "Left: the measured bits form two clouds, and those that cross zero are misread. "
-            "Right: the bit error rate falls ever more steeply as Eb/N0 rises."
+            "Right: the bit error rate falls ever more steeply as Eb/N0 rises. "
+            "Move the slider left to draw the rest of the curve."
         ),
         update,
         {"ebn0_db": Slider("Eb/N0 (dB)", 0, 12, value=9.6, step=0.1)},
