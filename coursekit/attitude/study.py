@@ -217,7 +217,7 @@ def recall(
     for name in PLANS:
         found = stored(STORED.with_name(name))
         if found.settings == wanted:
-            return found
+            return Study({case: found[case] for case in wanted["cases"]}, wanted)
     raise ValueError(_("no stored study has these runs, cases and scenario: use study.run"))
 
 
@@ -297,6 +297,15 @@ def _settings(
     return {
         "runs": runs,
         "seed": seed,
-        "cases": {name: asdict(case) for name, case in cases.items()},
-        "scenario": asdict(scenario),
+        "cases": {name: _plain(asdict(case)) for name, case in cases.items()},
+        "scenario": _plain(asdict(scenario)),
     }
+
+
+def _plain(value: Any) -> Any:
+    """With Python's numbers in place of NumPy's, which JSON cannot hold."""
+    if isinstance(value, dict):
+        return {name: _plain(each) for name, each in value.items()}
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    return tuple(map(_plain, value)) if isinstance(value, tuple | list) else value

@@ -7,6 +7,7 @@ from scipy.spatial.transform import Rotation
 
 from coursekit.attitude import paper, study
 from coursekit.attitude._shipped import PLANS, Plan
+from coursekit.attitude.mesh import Cube
 from coursekit.attitude.orbit import Flight
 
 STALE = "renew the stored studies with study.renew()"
@@ -77,6 +78,23 @@ def test_numpys_booleans_are_recalled_and_saved_like_pythons(tmp_path):
     mine = study.run(1, case, replace(anyhow, flight=short), workers=1, progress=False)
     mine.save(tmp_path / "mine.json")
     assert study.stored(tmp_path / "mine.json").settings["cases"]["Mine"]["conduction"] is True
+
+
+def test_numpys_numbers_are_recalled_and_saved_like_pythons(tmp_path):
+    # As a loop over np.arange(3, 9, 2) gives them.
+    scenario = study.Scenario(cube=Cube(nodes=np.int64(5)))
+    assert study.recall(scenario=scenario).settings == study.stored().settings
+    case, short = paper.Case("Mine", printed=np.array([3, 0.5])), Flight(orbits=0.002)
+    mine = study.run(1, case, replace(scenario, flight=short), workers=1, progress=False)
+    mine.save(tmp_path / "mine.json")
+    assert repr(study.stored(tmp_path / "mine.json")) == repr(mine)
+
+
+def test_cases_are_recalled_in_the_order_asked_for():
+    backwards = list(paper.CASES)[::-1]
+    found = study.recall(cases=backwards)
+    assert list(found) == list(found.settings["cases"]) == backwards
+    assert found["ignored"].angle_rmse_deg == study.stored()["ignored"].angle_rmse_deg
 
 
 @pytest.mark.parametrize("function", [study.trial, study.run, study.recall])
