@@ -103,8 +103,8 @@ def turn_explorer() -> Explorer:
         figure,
         _(
             "The cube above the line between day and night, where there is no albedo. Faces in "
-            "sunlight are orange, and the three with sensors are named. The bars show how fast "
-            "each source warms them."
+            "sunlight are orange, and those with a sensor are named when in view. The bars show "
+            "how fast each source warms all three."
         ),
         update,
         {
