@@ -261,7 +261,7 @@ def cruise_explorer() -> Explorer:
         at_stops = celsius(distances, power)
         points.set_data(distances / unit, at_stops)
         title = _("{:.0f} °C at Venus, {:.0f} °C at Saturn")
-        axes.set_title(title.format(at_stops[0], at_stops[-1]))
+        axes.set_title(title.format(at_stops[0], at_stops[-1]).replace("-", "−"))
 
     return Explorer(
         figure,
@@ -301,7 +301,7 @@ def yardstick_explorer(
         offset, side = ((-7, -9 * text.count("\n")), "right") if is_left else ((7, 0), "left")
         axes.annotate(text, place, offset, textcoords="offset points", ha=side, va="center")
     axes.set(xscale="log", yscale="log", xlim=(0.6, 1e8), ylim=(0.01, 2e4))
-    axes.set(xlabel=_("Duration of the load"), ylabel=_("Absorbed flux (W/m²)"))
+    axes.set(xlabel=_("Duration of the load"), ylabel=_("Absorbed (W/m²)"))
     ticks = {"1 s": 1, "1 min": 60, "1 h": 3600, _("1 day"): 86400, _("1 year"): 365 * 86400}
     axes.set_xticks(list(ticks.values()), list(ticks))
     axes.yaxis.set_major_formatter("{x:g}")
