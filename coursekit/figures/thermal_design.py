@@ -141,7 +141,7 @@ def design_sketch() -> Picture:
 @styled
 def sizing_explorer(cube: BlanketedCube, lowest: float, highest: float) -> Explorer:
     """The radiator and the heater that keep a cube between two temperatures (K)."""
-    figure, axes = plot(3.9)
+    figure, axes = plot(4.1)
     areas = np.linspace(0, 0.3, 31)
     face_area = cube.side**2
     axes.axvspan(face_area, 0.3, color=look.SHADOW, zorder=0, label=_("Larger than the face"))
@@ -153,7 +153,7 @@ def sizing_explorer(cube: BlanketedCube, lowest: float, highest: float) -> Explo
     (heater,) = axes.plot([], [], "_-", color=look.INK, markersize=10, label=_("Heater"))
     axes.set(xlim=(0, 0.3), ylim=(-5, 75), xlabel=_("Radiator area (m²)"))
     axes.set_ylabel(_("Heat that the cube sheds (W)"))
-    legend_below(figure)
+    legend_below(figure, columns=2)
 
     def update(face: str, absorptivity: float, hot_power: float, cold_power: float) -> None:
         powered = replace(cube, hot_power=hot_power, cold_power=cold_power)
