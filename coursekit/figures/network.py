@@ -152,7 +152,7 @@ def flows(result: Steady | History, node: Name | None = None) -> Picture:
         bars = [(label(other), kind, heat) for other, kind, heat in links]
         terms = _("Loads"), _("Heaters"), _("Stored") if own[2] < 0 else _("Released from storage")
         bars += [(term, "", heat) for term, heat in zip(terms, own, strict=True) if heat]
-        text = _("The heat that node {name} gains, to the right, and loses, to the left.")
+        text = _("The heat gained (right) and lost (left) by the node “{name}”.")
         text = text.format(name=node)
     if not bars:
         raise ValueError(_("there is no flow of heat to draw"))

@@ -299,7 +299,8 @@ def yardstick_explorer(
         is_left = place[0] in (durations.min(), durations.max())  # where there is room
         text = textwrap.fill(name, 10) if place[0] == durations.min() else name
         offset, side = ((-7, -9 * text.count("\n")), "right") if is_left else ((7, 0), "left")
-        axes.annotate(text, place, offset, textcoords="offset points", ha=side, va="center")
+        words = axes.annotate(text, place, offset, textcoords="offset points", ha=side, va="center")
+        words.set_bbox({"facecolor": "white", "linewidth": 0, "pad": 1})  # the line moves behind it
     axes.set(xscale="log", yscale="log", xlim=(0.6, 1e8), ylim=(0.01, 2e4))
     axes.set(xlabel=_("Duration of the load"), ylabel=_("Absorbed (W/m²)"))
     ticks = {"1 s": 1, "1 min": 60, "1 h": 3600, _("1 day"): 86400, _("1 year"): 365 * 86400}

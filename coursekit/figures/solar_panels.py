@@ -20,7 +20,7 @@ from coursekit.thermal import panels
 from coursekit.thermal.box import orbit_angles_deg
 from coursekit.thermal.panels import ALTITUDE, HOT
 
-__all__ = ["back_of_panel", "beta_range", "satellite_explorer"]
+__all__ = ["back_of_panel", "beta_range", "neighbours", "satellite_explorer"]
 
 _COLOURS = (look.BLUE, look.GREEN, look.RED, look.PURPLE)
 _DARK_CELLS, _LIT_CELLS = np.array(to_rgb("#1B2440")), np.array(to_rgb(look.YELLOW))
@@ -207,3 +207,38 @@ def _section(axes: Axes) -> None:
     axes.text(0.25, -1.63, _("Earth"), ha="center", va="center")
     arrow(axes, back, (0.07, -0.75), look.GREY, 1.4)
     arrow(axes, back, (0.3, -1.47), look.BLUE, 1.4)
+
+
+@styled
+def neighbours() -> Picture:
+    """Two panels and the body's corner from above, with the names that lesson 12's code uses."""
+    figure, axes = plot(3.9)
+    sketch(axes, (-1.75, 1.25), (-1.05, 0.62))
+    reach = np.sin(np.radians(30))
+    axes.add_patch(Rectangle((-1, -1), 1, 1, facecolor=look.PALE, edgecolor=look.GREY))
+    for corner, size in [((0, -1), (reach, 1)), ((-1, 0), (1, reach))]:
+        axes.add_patch(Rectangle(corner, *size, facecolor="white", edgecolor=look.INK))
+    axes.text(-0.6, -0.7, _("body"), ha="center", va="center")
+    axes.text(reach + 0.04, -0.85, _("panel +x"), va="center")
+    axes.text(-1.04, 0.4, _("panel +y"), ha="right", va="center")
+
+    first, second, hidden = (0.42, -0.24), (-0.24, 0.42), (-0.88, 0.1)
+    axes.plot(*np.transpose([first, second]), color=look.GREEN, label=_("A clear line"))
+    axes.plot(*np.transpose([first, hidden]), "--", color=look.RED, label=_("Cut by the body"))
+    axes.plot(*np.transpose([first, second, hidden]), "o", color=look.INK)
+    for start, end, place, name, side in [
+        ((0, -0.33), (first[0], -0.33), (0.25, -0.42), "down_1 · sin γ", "center"),
+        ((0.57, 0), (0.57, first[1]), (0.62, -0.12), "in_1", "left"),
+        ((-0.33, 0), (-0.33, second[1]), (-0.37, 0.27), "down_2 · sin γ", "right"),
+        ((0, 0.56), (second[0], 0.56), (0.04, 0.56), "in_2", "left"),
+    ]:
+        arrow(axes, start, end, look.GREY, 1, arrowstyle="<|-|>")
+        axes.text(*place, name, ha=side, va="center", fontsize="small")
+    legend_below(figure, 2)
+    return Picture(
+        figure,
+        _(
+            "Two panels at 30°, seen from above; the dots lie on their backs. Two dots see each "
+            "other only if the line between them passes outside the body's corner."
+        ),
+    )
