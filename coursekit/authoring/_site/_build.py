@@ -15,7 +15,7 @@ from sphinx.util.docutils import docutils_namespace, patch_docutils
 from coursekit.authoring._site import _output, _reference, _sources, _typography
 from coursekit.authoring._site._frame import Frame
 from coursekit.authoring._site._names import is_notebook
-from coursekit.authoring._site._search import Bilingual
+from coursekit.authoring._site._search import Index
 
 _HERE = Path(__file__).parent
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
@@ -55,10 +55,6 @@ _SETTINGS = {
     "html_context": {"default_mode": "light"},  # the pictures are drawn on white
     "html_static_path": [str(_HERE / "static")],
     "html_css_files": ["course.css"],
-    "html_js_files": [("course-tables.js", {"defer": "defer"})],
-    "html_search_language": Bilingual.lang,
-    # A summary would show raw LaTeX, and a page opened from a folder may not fetch one.
-    "html_show_search_summary": False,
     "html_copy_source": False,
     "html_use_index": False,
     "html_domain_indices": False,
@@ -79,10 +75,10 @@ def build(root: Path, out: Path, report: Callable[[str], None]) -> list[str]:
         log = io.StringIO()
         with patch_docutils(source), docutils_namespace():
             app = Sphinx(source, source, site, work / "trees", "html", status=None, warning=log)
-            app.add_search_language(Bilingual)
             app.connect("autodoc-process-docstring", _restructure)
             app.connect("doctree-read", _typography.tie_units)
             Frame(contents).connect(app)
+            Index().connect(app)
             app.build()
         shutil.copy(str(mathjax), site / "_static")
         for page in filter(is_notebook, contents.titles):
@@ -95,4 +91,9 @@ def build(root: Path, out: Path, report: Callable[[str], None]) -> list[str]:
 def _restructure(
     app: Sphinx, what: str, name: str, item: Any, options: Any, lines: list[str]
 ) -> None:
-    lines[:] = _reference.restructure("\n".join(lines)).split("\n")
+    if what == "data" and type(item).__module__ == "builtins":
+        # A constant without a description would get its type's: "Built-in immutable sequence".
+        own = "\n".join(lines).split() != (type(item).__doc__ or "").split()
+        lines[:] = lines if own else []
+    text = _reference.with_runnable_examples("\n".join(lines), name, item)
+    lines[:] = _reference.restructure(text).split("\n")

@@ -13,7 +13,9 @@ from docutils import nodes
 from sphinx.application import Sphinx
 
 from coursekit.authoring._navigation import language_name
+from coursekit.authoring._site._code import mark_lines
 from coursekit.authoring._site._names import AIDS, is_notebook, language_of, twin
+from coursekit.authoring._site._plain_math import label_formulas
 from coursekit.authoring._site._sources import Contents
 from coursekit.authoring._site._typography import mark_persian
 from coursekit.i18n import N_, languages
@@ -22,7 +24,6 @@ from coursekit.i18n import gettext as _
 _Context = dict[str, Any]
 
 _GROUPS = {"notebooks": N_("Lessons"), "exercises": N_("Exercises"), "solutions": N_("Solutions")}
-_SEARCH_ORDER = ("notebooks", "formulas", "docs/glossary", "exercises", "solutions", "docs", "")
 # The manual's titles and the templates' words are listed for the catalogue's sake.
 _TITLES = (
     N_("Architecture"),
@@ -40,27 +41,24 @@ _TITLES = (
 _TEMPLATE_WORDS = (
     N_("Back to top"),
     N_("Contents"),
+    N_("Copied"),
+    N_("Copy the example"),
     N_("Download the notebook"),
     N_("Menu"),
     N_("next"),
     N_("next page"),
+    N_("No page was found. Check the spelling, use fewer words, or search in another language:"),
+    N_("Pages found:"),
     N_("previous"),
     N_("previous page"),
+    N_("Remove the marks"),
     N_("Search"),
     N_("Skip to main content"),
     N_("The Greek is model-written and has had no native speaker's review."),
     N_("The course and its code are under the MIT licence."),
+    N_("The search needs JavaScript."),
     N_("This page has not been translated."),
 )
-_SCRIPT_WORDS = (
-    N_("Hide Search Matches"),
-    N_(
-        "Your search did not match any documents. Please make sure that all words are spelled "
-        "correctly and that you've selected enough categories."
-    ),
-)
-_FOUND_ONE = "Search finished, found one page matching the search query."
-_FOUND = N_("Pages found: ${resultCount}")
 _PERMALINK = N_("Link to this heading")
 _PAGE_LINK = re.compile(r'(?<=href=")([^":#]+)\.html')
 
@@ -96,7 +94,8 @@ class Frame:
 
     def _other_pages(self, app: Sphinx) -> Iterator[tuple[str, _Context, str]]:
         yield from self._copies
-        yield from ((twin("search", language), {}, "search.html") for language in languages()[1:])
+        for language in languages():
+            yield twin("search", language), {}, "course-search.html"
 
     def _frame(self, app: Sphinx, page: str, template: str, context: _Context, tree: Any) -> None:
         language, pathto = language_of(page), context["pathto"]
@@ -110,6 +109,7 @@ class Frame:
             return f"{posixpath.basename(own)}.html" if address == "#" else address
 
         menu = self._menu(language)
+        body = label_formulas(mark_lines(mark_persian(context.get("body", ""))))
         context.update(
             gettext=translate,
             translate=translate,
@@ -117,18 +117,11 @@ class Frame:
             language=language,
             docstitle=_("Spacecraft thermal control and link budgets", language),
             theme_search_bar_text=translate("Search"),
-            body=_keep_language(mark_persian(context.get("body", "")), page).replace(
-                _PERMALINK, translate(_PERMALINK)
-            ),
+            body=_keep_language(body, page).replace(_PERMALINK, translate(_PERMALINK)),
             this_page=page,
             menu=menu,
             twins=[(key, language_name(key), pathto(twin(page, key))) for key in languages()],
-            script_words={word: translate(word) for word in _SCRIPT_WORDS}
-            | {_FOUND_ONE: [translate(_FOUND)]},
         )
-        if template == "search.html":
-            context["pagename"] = "search"  # or the theme loads the search scripts twice
-            context["search_pages"] = self._search_pages(language)
         if is_notebook(page):
             kind, _slash, rest = page.partition("/")
             labels = _GROUPS | {"notebooks": N_("Lesson")}
@@ -140,20 +133,6 @@ class Frame:
                 if 0 <= place < len(series):
                     title = self._contents.titles[series[place]]
                     context[key] = {"link": pathto(series[place]), "title": title}
-
-    def _search_pages(self, language: str) -> dict[str, dict[str, str | int]]:
-        """For each page: its twin, the page to show for it, and its place in the results."""
-        pages: dict[str, dict[str, str | int]] = {}
-        for page in self._contents.titles:
-            own = twin(page, language)
-            is_foreign = own != page and own in self._contents.titles
-            place = next(i for i, start in enumerate(_SEARCH_ORDER) if page.startswith(start))
-            pages[page] = {
-                "twin": own,
-                "shown": page if is_foreign else own,
-                "place": place + is_foreign * len(_SEARCH_ORDER),
-            }
-        return pages
 
     def _menu(self, language: str) -> list[tuple[str, bool, dict[str, str]]]:
         """Each group's label, whether it is always open, and its pages' titles."""

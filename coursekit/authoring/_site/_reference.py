@@ -3,11 +3,13 @@
 import inspect
 import re
 from collections.abc import Iterator
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 
 import coursekit
+from coursekit.authoring._site import _examples
 
 _COMMANDS = {"coursekit.cli", "coursekit.hub"}  # the manual describes these
 _SECTION = re.compile(r"^(\w[\w ]*)\n-{3,}$", re.MULTILINE)
@@ -37,7 +39,8 @@ def pages() -> Iterator[tuple[str, str]]:
         groups.setdefault(package, _heading(package, "-"))
         groups[package] += f":mod:`{name}`\n    {summary}\n\n"
     units = "Units are SI and kelvin, unless a name ends in ``_deg`` or ``_db``.\n\n"
-    yield "reference/index", _heading("The library") + units + "".join(groups.values())
+    examples = "Every example runs as it is pasted. Its comments show the results.\n\n"
+    yield "reference/index", _heading("The library") + units + examples + "".join(groups.values())
 
 
 def _members(module: ModuleType) -> dict[str, object]:
@@ -61,6 +64,26 @@ def _page(module: ModuleType) -> str:
             text += f"\n.. autodata:: {name}\n"
             text += "" if isinstance(item, int | float) else "   :no-value:\n"
     return text
+
+
+@cache
+def _public_modules() -> list[ModuleType]:
+    return list(modules())
+
+
+def with_runnable_examples(docstring: str, name: str, item: object) -> str:
+    """`name` is the item's full name in the reference, and its imports prefer that module."""
+    if ">>>" not in docstring:
+        return docstring
+    public = _public_modules()
+    page = max(
+        (module for module in public if f"{name}.".startswith(f"{module.__name__}.")),
+        key=lambda module: len(module.__name__),
+    )
+    written = getattr(item, "fget", None) or getattr(item, "func", item)  # a property's function
+    is_defined = inspect.isclass(written) or inspect.isroutine(written)
+    home = (inspect.getmodule(written) if is_defined else None) or page
+    return _examples.runnable(docstring, home, [page, *public])
 
 
 def restructure(docstring: str) -> str:
