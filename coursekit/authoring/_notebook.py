@@ -11,22 +11,21 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError
 from nbformat import NotebookNode, v4
 
 import coursekit
+from coursekit._jupyter.stills import keep_stills
 from coursekit.authoring import _catalogues, _code
 from coursekit.authoring._source import Code, Prose, SourceError, digest, excerpt
 from coursekit.authoring._typography import bind_units
 from coursekit.i18n import gettext
+from coursekit.practice._cells import FOLD
 
 _PACKAGE = Path(coursekit.__file__).parent
 _FORMAT = 1
-_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-# A rule down the side shows where an opened answer ends.
-_FOLD = '<details style="border-left: 3px solid #56B4E9; padding-left: 10px; margin-bottom: 14px">'
 
 
 def cell(source: Code | Prose, language: str) -> NotebookNode:
     if isinstance(source, Code):
         return v4.new_code_cell(_code.translate(source.text, language))
-    return v4.new_markdown_cell(bind_units(source.texts[language]).replace("<details>", _FOLD))
+    return v4.new_markdown_cell(bind_units(source.texts[language]).replace("<details>", FOLD))
 
 
 def assemble(name: str, cells: list[NotebookNode], language: str) -> NotebookNode:
@@ -87,8 +86,7 @@ def execute(notebook: NotebookNode) -> None:
         for output in item.get("outputs", ()):
             if output.get("name") == "stderr":
                 raise SourceError(f"{excerpt(item.source)} wrote to stderr: {output.text}")
-            # A stored view would show "model not found" until its cell is run.
-            output.get("data", {}).pop(_WIDGET_VIEW, None)
+    keep_stills(notebook)
 
 
 def evidence(notebook: NotebookNode) -> Iterator[str]:

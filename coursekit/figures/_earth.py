@@ -1,5 +1,7 @@
 """The Earth and its shadow, as several lessons draw them."""
 
+from __future__ import annotations
+
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle, Wedge
 

@@ -1,5 +1,7 @@
 """Where to put the boxes of a graph on a sheet. Lengths are inches, and nothing is random."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 
 import numpy as np

@@ -5,6 +5,8 @@ first drawing counts as moving. The rest is drawn once and kept as pixels, and e
 the moving artists over those. A change to the axes themselves draws the background again.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Any
 

@@ -1,5 +1,7 @@
 """A user's names for nodes, as labels."""
 
+from __future__ import annotations
+
 import textwrap
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any

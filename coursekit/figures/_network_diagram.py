@@ -1,5 +1,7 @@
 """The drawing of a thermal network. One unit of its axes is an inch."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 

@@ -1,5 +1,7 @@
 """The figures of lesson 13 that show the cube and its temperatures."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np

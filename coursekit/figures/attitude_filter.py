@@ -1,5 +1,7 @@
 """The figures of lesson 13 that show a filter and its errors."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 
 import numpy as np

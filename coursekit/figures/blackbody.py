@@ -1,5 +1,7 @@
 """The figures of lesson 01: Planck's curve, its peak, and the Sun."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from itertools import cycle
 

@@ -1,5 +1,7 @@
 """The sliders and menus of an explorer."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass

@@ -1,14 +1,17 @@
 """A figure with controls: live in JupyterLab, a still picture everywhere else."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from typing import Any, Self
 
-import ipywidgets
 from matplotlib.figure import Figure
 
+from coursekit._jupyter.stills import MARK, WIDGET_VIEW
 from coursekit.figures._layers import Layers
 from coursekit.figures._style import style
-from coursekit.figures.controls import Choice, Slider, _from_widget, _to_widget
+from coursekit.figures._view import View
+from coursekit.figures.controls import Choice, Slider
 from coursekit.figures.picture import Picture, _quick_png
 from coursekit.i18n import gettext as _
 
@@ -56,7 +59,7 @@ class Explorer(Picture):
         self.controls = dict(controls)
         self._update, self._slow = update, slow
         self._values = {name: item._checked(name, item.value) for name, item in controls.items()}
-        self._view: _View | None = None
+        self._view: View | None = None
         with style():
             update(**self._values)
             super()._paint()
@@ -93,46 +96,10 @@ class Explorer(Picture):
 
     def _bundle(self) -> dict[str, Any]:
         bundle = super()._bundle()
-        self._view = self._view or _View(self, bundle["image/png"])
-        return self._view.box._repr_mimebundle_() | bundle
-
-
-class _View:
-    """The widgets of one explorer."""
-
-    def __init__(self, explorer: Explorer, png: bytes) -> None:
-        self._explorer = explorer
-        self._following = False
-        self.inputs = {
-            name: control._widget(explorer.values[name], continuous=not explorer._slow)
-            for name, control in explorer.controls.items()
-        }
-        self.image = ipywidgets.Image(value=png, width=explorer._width)
-        self.image.layout.height = "auto"
-        self.error = ipywidgets.Label(style={"text_color": "var(--jp-error-color1)"})
-        self.error.layout.display = "none"
-        self.box = ipywidgets.VBox([*self.inputs.values(), self.error, self.image])
-        for widget in self.inputs.values():
-            widget.observe(self._changed, names="value")
-
-    def show(self, values: Mapping[str, Any], png: bytes) -> None:
-        self._following = True
-        try:
-            for name, value in values.items():
-                self.inputs[name].value = _to_widget(value)
-        finally:
-            self._following = False
-        self.image.value = png
-        self.error.layout.display = "none"
-
-    def _changed(self, change: object) -> None:
-        if self._following:
-            return
-        values = {name: _from_widget(widget.value) for name, widget in self.inputs.items()}
-        try:
-            self._explorer._move(values)
-        except Exception as error:
-            # JupyterLab sends a callback's traceback to a log that nobody has open.
-            self.error.value = f"{type(error).__name__}: {error}"
-            self.error.layout.display = None
-            raise
+        if self._view is None:
+            self._view = View(
+                self.controls, self._values, self._move, width=self._width, slow=self._slow
+            )
+            self._view.show(self._values, bundle["image/png"])
+        # The text marks an explorer in a saved notebook, so it is the same for a subclass.
+        return bundle | {WIDGET_VIEW: self._view.reference, "text/plain": MARK}

@@ -1,5 +1,7 @@
 """The figures of lesson 03: real surfaces and Kirchhoff's law."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 

@@ -1,5 +1,7 @@
 """The figures of lesson 08, part B: the signal, the noise and the margin."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np

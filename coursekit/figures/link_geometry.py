@@ -1,5 +1,7 @@
 """The figures of lesson 08, part A: who sees whom, and the way that a message takes."""
 
+from __future__ import annotations
+
 from itertools import pairwise
 
 import numpy as np

@@ -9,6 +9,8 @@ b'PNG'
 A picture shows itself in a notebook. Elsewhere, use ``picture.figure.savefig("orbit.pdf")``.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from typing import Any

@@ -1,5 +1,7 @@
 """The figures of lesson 07, part B: the fluxes on a satellite's faces."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The figures of lesson 07, part A: the Sun, the Earth, the shadow and the beta angle."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from datetime import datetime
 from typing import Any

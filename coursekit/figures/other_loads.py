@@ -1,5 +1,7 @@
 """The figures of lesson 09: thin air, the launch, particles, other planets, and their yardstick."""
 
+from __future__ import annotations
+
 import textwrap
 from collections.abc import Callable, Mapping
 

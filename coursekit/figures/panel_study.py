@@ -1,5 +1,7 @@
 """The figures of lesson 12 that show the study's results."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 
 import numpy as np

@@ -1,5 +1,7 @@
 """A figure as a notebook shows it: a picture with a description."""
 
+from __future__ import annotations
+
 import struct
 import zlib
 from html import escape

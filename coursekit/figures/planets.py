@@ -1,5 +1,7 @@
 """The figures of lesson 05: the temperature of the Earth and of other planets."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 
 import numpy as np

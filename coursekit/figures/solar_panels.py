@@ -1,5 +1,7 @@
 """The figures of lesson 12 that show the satellite and its orbit."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

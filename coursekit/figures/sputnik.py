@@ -1,5 +1,7 @@
 """The figures of lesson 06: Sputnik's heat balance."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import replace
 

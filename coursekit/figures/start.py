@@ -1,5 +1,7 @@
 """The figures of lesson 00: the limits of parts, the ways of heat, and the thin air."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle

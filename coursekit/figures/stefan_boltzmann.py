@@ -1,5 +1,7 @@
 """The figures of lesson 02: the Stefan-Boltzmann law and the solar flux."""
 
+from __future__ import annotations
+
 import numpy as np
 from babel.dates import format_date
 from matplotlib.patches import Arc, Circle, Polygon, Rectangle

@@ -1,5 +1,7 @@
 """The figures of lesson 10: a first thermal design."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import replace
 

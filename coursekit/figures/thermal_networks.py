@@ -1,5 +1,7 @@
 """The figures of lesson 11: thermal networks. The models are the notebook's own functions."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from itertools import pairwise

@@ -1,5 +1,7 @@
 """The figures of lesson 04: view factors, and the rays that estimate them."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 
 import numpy as np

@@ -82,6 +82,18 @@ def test_an_error_in_a_redraw_is_shown_and_then_cleared():
     assert view.error.layout.display == "none"
 
 
+def test_an_errors_text_stays_text():
+    def update(slope):
+        if slope:
+            raise ValueError("<b>steep</b>")
+
+    controls = {"slope": Slider("Slope", 0, 1, value=0, step=1)}
+    view = shown(Explorer(Figure((1, 1)), "Nothing.", update, controls))
+    with pytest.raises(ValueError):
+        view.inputs["slope"].value = 1
+    assert "&lt;b&gt;steep" in view.error.value
+
+
 def test_a_slow_explorer_waits_for_the_release():
     assert shown(line_explorer()).inputs["slope"].continuous_update
     assert not shown(line_explorer(slow=True)).inputs["slope"].continuous_update
