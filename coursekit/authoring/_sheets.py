@@ -101,7 +101,9 @@ def _blank(exercise: Exercise, code: str, language: str) -> Iterator[NotebookNod
         _code.translate(code, language),
     )
     yield v4.new_code_cell(answer)
-    yield v4.new_code_cell(_cells.check_and_hint(exercise, language))
+    yield v4.new_code_cell(_cells.check(exercise))
+    if exercise.hints:
+        yield v4.new_markdown_cell(_cells.hints(exercise, language))
 
 
 def _worked(exercise: Exercise, code: str, language: str) -> Iterator[NotebookNode]:
@@ -133,12 +135,12 @@ def _set_up(lesson: str, language: str) -> str:
 
 def _instructions(language: str) -> str:
     return _(
-        "Run the cell below first. In each exercise, run the cell with the givens, write your "
-        "work in the answer cell, and run the check. It tells you whether you are right, and "
-        "often what went wrong. Three significant figures are enough. The exercises can be done "
-        "in any order.\n\nUnless an exercise says otherwise, use today's constants: "
-        "`MODERN.sigma`, `MODERN.earth_radius` and so on, all in SI units. For fresh numbers, "
-        "change the seed and run everything again.",
+        "Whenever you open this sheet, choose Run → Run All Cells. In each exercise, write your "
+        "work in the answer cell, run that cell, and then run the check below it. The check tells "
+        "you whether you are right, and often what went wrong. Three significant figures are "
+        "enough. The exercises can be done in any order.\n\nUnless an exercise says otherwise, "
+        "use today's constants: `MODERN.sigma`, `MODERN.earth_radius` and so on, all in SI units. "
+        "For fresh numbers, change the seed and run everything again.",
         language,
     )
 

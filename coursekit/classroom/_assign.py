@@ -78,7 +78,7 @@ def _write(
         place.mkdir(parents=True)
         for item in assignment.sets:
             text = _handout.notebook(assignment, item, student, language)
-            (place / item.file_name).write_text(text, encoding="utf-8")
+            (place / assignment.sheet_name(item)).write_text(text, encoding="utf-8")
 
     for student in progress(students):
         try:

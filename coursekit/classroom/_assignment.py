@@ -1,6 +1,7 @@
 """The instructor's record: who was given which numbers."""
 
 import json
+import re
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -41,6 +42,11 @@ class Assignment:
     @property
     def most(self) -> float:
         return float(sum(exercise.points for exercise in self.exercises.values()))
+
+    def sheet_name(self, exercise_set: ExerciseSet) -> str:
+        """A file's name that no lesson has, nor the same set in another week."""
+        title = "-".join(re.findall(r"[^\W_]+", self.title))[:40].strip("-")
+        return "_".join(filter(None, ["assigned", title, exercise_set.name])) + ".ipynb"
 
     def _seed(self, student: Student, exercise_set: ExerciseSet) -> str:
         return f"{student_key(self.salt, student.id)}/{exercise_set.name}"

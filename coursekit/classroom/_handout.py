@@ -41,12 +41,15 @@ def ticket(
     return pack(content)
 
 
-def set_up(student_id: str, language: str) -> str:
-    comment = "" if student_id else "  # " + _("type your id between the quotation marks", language)
+def set_up(student_id: str, ticket: str, language: str) -> str:
+    """All that a sheet needs, in one cell, so that no part of it can be run too early."""
+    request = "" if student_id else "  # " + _("type your id between the quotation marks", language)
+    warning = _("Leave the rest of this cell as it is. It says which assignment this is.", language)
+    lines = " \\\n".join(f'"{line}"' for line in textwrap.wrap(ticket, 10_000))
     return (
-        f"{_cells.imports('AssignedSheet', language)}\n"
-        f"STUDENT_ID = {json.dumps(student_id, ensure_ascii=False)}{comment}\n"
-        "sheet = AssignedSheet(STUDENT_ID, TICKET)"
+        f"STUDENT_ID = {json.dumps(student_id, ensure_ascii=False)}{request}\n\n"
+        f"# {warning}\n{_cells.imports('AssignedSheet', language)}\n"
+        f"TICKET = {lines}\nsheet = AssignedSheet(STUDENT_ID, TICKET)"
     )
 
 
@@ -56,18 +59,16 @@ def notebook(
     """One student's notebook or, with no student, the one that the class shares."""
     title, body = _own(item, language) if item.source else _ours(item, language)
     holders = [student] if student else assignment.students
-    lines = textwrap.wrap(ticket(assignment, item, holders, checks=assignment.checks), 10_000)
-    comment = _("Run this cell, and leave it as it is. It says which assignment this is.", language)
+    packed = ticket(assignment, item, holders, checks=assignment.checks)
     cells = [
         title,
-        _markdown(_instructions(language, assignment.checks)),
-        _code(f"# {comment}\nTICKET = " + " \\\n".join(f'"{line}"' for line in lines)),
-        _code(set_up(student.id if student else "", language)),
+        _markdown(_instructions(language, assignment.checks, is_shared=student is None)),
+        _code(set_up(student.id if student else "", packed, language)),
         *body,
         _markdown(f"## {_('Your progress', language)}"),
         _code("sheet.summary()"),
     ]
-    cells[2]["metadata"] = {"jupyter": {"source_hidden": True}, "deletable": False}
+    cells[2]["metadata"] = {"deletable": False}
     marks = {"format": _FORMAT, "language": language, "assignment": assignment.salt}
     metadata = {
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
@@ -117,14 +118,19 @@ def _exercise(number: int, exercise: Exercise, language: str) -> Iterator[Cell]:
             yield _code(f"def {part.name}({', '.join(names)}):\n    # {comment}\n    return ...")
     if _cells.values(exercise):
         yield _code("\n".join(_cells.stub(exercise, language)))
-    yield _code(_cells.check_and_hint(exercise, language))
+    yield _code(_cells.check(exercise))
+    if exercise.hints:
+        yield _markdown(_cells.hints(exercise, language))
 
 
-def _instructions(language: str, checks: bool) -> str:
-    first = _(
-        "This sheet is marked, and its numbers are yours alone. Run the two cells below first. In "
-        "each exercise, run the cell with the givens, write your work in the answer cell, keeping "
-        "the names of the answers, and run the check.",
+def _instructions(language: str, checks: bool, *, is_shared: bool) -> str:
+    first = _("This sheet is marked, and its numbers are yours alone.", language)
+    if is_shared:
+        first += " " + _("First type your id in the cell below.", language)
+    first += " " + _(
+        "Whenever you open the sheet, choose Run → Run All Cells. In each exercise, write your "
+        "work in the answer cell, keeping the names of the answers. Run that cell, and then the "
+        "check below it.",
         language,
     )
     second = (

@@ -53,7 +53,7 @@ def job(
     """What a worker is told. It holds no answer, and nothing of any other student."""
     ticket = _handout.ticket(assignment, item, [student], checks=False)
     # With this run first, a deleted cell of set-up or of givens does no harm.
-    prelude = [f"TICKET = {ticket!r}", _handout.set_up(student.id, language)]
+    prelude = [_handout.set_up(student.id, ticket, language)]
     parts = {}
     for exercise in item.exercises:
         prelude.append(_cells.given(exercise))

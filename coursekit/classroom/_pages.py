@@ -58,7 +58,7 @@ def feedback(assignment: Assignment, result: Standing) -> str:
         if file.exercise_set
     }
     for item in assignment.sets:
-        body.append(_tag("h2", item.file_name))
+        body.append(_tag("h2", assignment.sheet_name(item)))
         if item.name not in graded:
             body.append(_tag("p", _("This sheet was not graded, since no readable copy came.")))
         elif graded[item.name][0].is_anothers:

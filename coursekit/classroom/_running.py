@@ -7,6 +7,7 @@ import math
 import os
 import signal
 import subprocess
+import sys
 import tempfile
 import threading
 import time
@@ -162,7 +163,7 @@ def _end(process: "subprocess.Popen[bytes]") -> None:
     family = []
     with suppress(psutil.Error):
         family = psutil.Process(process.pid).children(recursive=True)
-    if hasattr(os, "killpg") and process.returncode is None:
+    if sys.platform != "win32" and process.returncode is None:
         with suppress(OSError):
             os.killpg(process.pid, signal.SIGKILL)
     process.kill()

@@ -26,10 +26,6 @@ class ExerciseSet:
         """The course's practice sheet."""
         return next(_folder.course_root().glob(f"exercises/{language}/{self.name}_*.ipynb"))
 
-    @property
-    def file_name(self) -> str:
-        return f"{self.name}.ipynb" if self.source else self.original("en").name
-
 
 def choose(words: str) -> list[ExerciseSet]:
     """The sets of ``--sets 02,06,own/radiator.py``."""

@@ -17,6 +17,7 @@ from coursekit.i18n import N_
 GRADED, IGNORED, SUPERSEDED = N_("graded"), N_("ignored"), N_("superseded")
 UNKNOWN, WRONG_SHEET = N_("unknown student"), N_("wrong sheet")
 UNREADABLE, NO_NOTEBOOK = N_("unreadable"), N_("not a notebook")
+_UNNAMED = "_.ipynb"
 
 
 @dataclass
@@ -46,13 +47,24 @@ def sort_files(
     directory = Directory(assignment.students)
     files = [_examine(upload, assignment, directory, system) for upload in uploads]
     live = [file for file in files if file.fate != IGNORED]
-    named = [directory.candidates(file.upload.path, file.sender) for file in live]
+    named = [directory.candidates(_own_part(file, assignment), file.sender) for file in live]
     paths_name_students = 2 * sum(map(bool, named)) > len(live)
     for file, candidates in zip(live, named, strict=True):
-        _attribute(file, candidates, paths_name_students)
+        has_no_name = _own_part(file, assignment) == _UNNAMED
+        _attribute(file, candidates, paths_name_students and not has_no_name)
     _lend_identities(live)
     _choose_latest(live)
     return system, files
+
+
+def _own_part(file: File, assignment: Assignment) -> str:
+    """The path without the name that the sheet was handed out under, whose words name nobody."""
+    path = file.upload.path
+    if item := file.exercise_set:
+        earlier_name = f"{item.name}.ipynb" if item.source else item.original("en").name
+        path = path.replace(assignment.sheet_name(item).removesuffix(".ipynb"), "_")
+        return _UNNAMED if path == earlier_name else path
+    return path
 
 
 def _examine(upload: Upload, assignment: Assignment, directory: Directory, system: str) -> File:
@@ -90,8 +102,7 @@ def _may_trust_sheet(file: File, paths_name_students: bool) -> bool:
     if file.sender.system:
         has_only_a_name = file.sender.system != "eclass"
         return has_only_a_name and Directory.could_be(file.owners[0], file.sender)
-    kept_its_name = file.exercise_set and file.upload.path == file.exercise_set.file_name
-    return bool(kept_its_name) or not paths_name_students
+    return not paths_name_students
 
 
 def _lend_identities(files: list[File]) -> None:

@@ -132,7 +132,7 @@ class _Session:
 
 
 def _limit(memory: int) -> None:
-    with suppress(ImportError):  # Windows has only the grader's own watch on memory
+    if sys.platform != "win32":  # Windows has only the grader's own watch on memory
         import resource
 
         limits = {

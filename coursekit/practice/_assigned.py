@@ -1,5 +1,7 @@
 """A sheet that an instructor has assigned, and the ticket that says whose numbers are whose."""
 
+from __future__ import annotations
+
 import base64
 import json
 import unicodedata

@@ -1,8 +1,15 @@
 """The text of the cells that every sheet has."""
 
+from __future__ import annotations
+
+from html import escape
+
 from coursekit.i18n import gettext as _
 from coursekit.practice._exercise import Exercise
 from coursekit.practice._parts import Function
+
+# A rule down the side shows where an opened fold ends.
+FOLD = '<details style="border-left: 3px solid #56B4E9; padding-left: 10px; margin-bottom: 14px">'
 
 
 def imports(sheet_class: str, language: str) -> str:
@@ -38,7 +45,16 @@ def check(exercise: Exercise) -> str:
     return f'sheet.check("{exercise.name}", {", ".join(exercise.variables)})'
 
 
-def check_and_hint(exercise: Exercise, language: str) -> str:
-    hint = _("For a hint, remove the # from the next line", language)
-    offer = f'\n# {hint}\n# sheet.hint("{exercise.name}")'
-    return check(exercise) + (offer if exercise.hints else "")
+def hints(exercise: Exercise, language: str) -> str:
+    """Folds within folds, so that hints come in order, need no kernel, and never come unasked."""
+    total, text = len(exercise.hints), ""
+    for number, hint in enumerate(exercise.hints, 1):
+        label = _("Hint {number} of {total} (click to open)", language)
+        label = label.format(number=number, total=total)
+        text += f"{FOLD}<summary>{label}</summary>\n<p>{_as_text(_(hint, language))}</p>\n"
+    return text + "</details>" * total
+
+
+def _as_text(hint: str) -> str:
+    """An empty line would end the HTML, and dollars would begin a formula."""
+    return escape(" ".join(hint.split()), quote=False).replace("$", "<span>$</span>")

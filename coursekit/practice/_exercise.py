@@ -1,5 +1,7 @@
 """An exercise: its givens, what it asks for, and its hints."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from random import Random

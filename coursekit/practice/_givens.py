@@ -1,5 +1,7 @@
 """The numbers that an exercise gives the student."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from random import Random

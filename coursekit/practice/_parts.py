@@ -4,6 +4,8 @@ A part first reads the student's answer into plain numbers and then judges those
 a message and the calculation of a student who made it.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field

@@ -1,5 +1,7 @@
 """Making a number of what a student typed, or saying kindly why it is not one."""
 
+from __future__ import annotations
+
 import copy
 import io
 import math

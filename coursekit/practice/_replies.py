@@ -1,5 +1,7 @@
 """What a sheet shows: feedback, hints and the summary, as text and as HTML."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from html import escape
 
@@ -63,6 +65,14 @@ def hints(exercise: Exercise, count: int) -> Reply:
 
 
 def summary(results: Sequence[tuple[Exercise, Sequence[Verdict]]]) -> Reply:
+    """An exercise with no verdicts has not been checked, though it may well be answered."""
+    advice = _(
+        "Only the checks that have run since this sheet's first cell are counted. To see all your "
+        "points, choose Run → Run All Cells."
+    )
+    checked = [bool(verdicts) for _item, verdicts in results]
+    if not any(checked):
+        return Reply([advice])
     rows = [
         (f"{number}. {_(item.title)}", _progress(verdicts), item.score(verdicts), item.points)
         for number, (item, verdicts) in enumerate(results, 1)
@@ -70,12 +80,15 @@ def summary(results: Sequence[tuple[Exercise, Sequence[Verdict]]]) -> Reply:
     earned, most = sum(row[2] for row in rows), sum(row[3] for row in rows)
     header = [_("Exercise"), _("Last check"), _("Points"), _("Out of")]
     table = Table(header, rows, ["", "", ".3g", ""])
-    return Reply([table, _points(earned, most)], _RIGHT if earned == most else _NEUTRAL)
+    last_line = _points(earned, most) if all(checked) else f"{_points(earned, most)}. {advice}"
+    return Reply([table, last_line], _RIGHT if earned == most else _NEUTRAL)
 
 
 def _progress(verdicts: Sequence[Verdict]) -> str:
     statuses = {verdict.status for verdict in verdicts}
-    if statuses <= {"unanswered"}:
+    if not statuses:
+        return "○ " + _("not checked yet")
+    if statuses == {"unanswered"}:
         return "○ " + _("not answered")
     if "noted" in statuses:
         return "● " + _("to be marked")

@@ -5,6 +5,8 @@ and each slip goes along as a short digest of its rounded value. A digest tells 
 near, as the check does, but it does not show the answer or the method.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass

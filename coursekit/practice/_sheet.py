@@ -1,5 +1,7 @@
 """A student's sheet of exercises."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterable
 from numbers import Integral

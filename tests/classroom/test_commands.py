@@ -34,7 +34,7 @@ def hand_in(folder, answer, tmp_path):
     def write(student, answers=PERFECT, name=None):
         path = tmp_path / "in" / (name or f"{student}.ipynb")
         path.parent.mkdir(parents=True, exist_ok=True)
-        sheet = answer(folder / f"students/{student}/radiator.ipynb", answers)
+        sheet = answer(folder / f"students/{student}/assigned_week_radiator.ipynb", answers)
         path.write_text(sheet, encoding="utf-8")
 
     return write
@@ -74,14 +74,14 @@ def test_sheets_run_hold_no_solution_and_have_the_answer_sheets_numbers(
             if row["answer"] == "night_heater"
         }
     for student, value in key.items():
-        own = tmp_path / f"week/students/{student}/06_sputnik.ipynb"
+        own = tmp_path / f"week/students/{student}/assigned_week_06.ipynb"
         nbformat.validate(nbformat.read(own, as_version=4))
         text = own.read_text(encoding="utf-8")
         assert "SOLUTION" not in text and "../" not in text and "--solutions" not in text
         assert run(text)["sheet"].score() == 0
         solved = {"night_heater = ...": f"night_heater = {value}"}
         assert run(answer(own, solved))["sheet"].score() == 2
-        shared = answer(tmp_path / f"week/class/{language}/06_sputnik.ipynb", solved)
+        shared = answer(tmp_path / f"week/class/{language}/assigned_week_06.ipynb", solved)
         assert run(shared.replace('ID = \\"\\"', f'ID = \\" {student}\\"'))["sheet"].score() == 2
     with pytest.raises(ValueError, match="STUDENT_ID"):
         run(shared)
@@ -98,7 +98,7 @@ def test_each_assignment_and_each_student_has_other_numbers(assign, tmp_path):
 
 
 def test_an_own_exercise_is_checked_live_without_its_answer(folder, answer, rows, capsys):
-    path = folder / "students/001/radiator.ipynb"
+    path = folder / "students/001/assigned_week_radiator.ipynb"
     names = run(answer(path, PERFECT))
     assert names["sheet"].score() == 3
     for factor, points in [(1.006, 2), (0.994, 2), (1.01, 0), (0.99, 0)]:
@@ -116,7 +116,8 @@ def test_an_own_exercise_is_checked_live_without_its_answer(folder, answer, rows
 def test_checks_can_be_turned_off(assign, answer, tmp_path, capsys):
     assign(tmp_path / "week", ROSTER, "06", "--no-checks")
     sheet = answer(
-        tmp_path / "week/students/001/06_sputnik.ipynb", {"night_heater = ...": "night_heater = 1"}
+        tmp_path / "week/students/001/assigned_week_06.ipynb",
+        {"night_heater = ...": "night_heater = 1"},
     )
     run(sheet)["sheet"].check("night", (3, 14))
     said = capsys.readouterr().out
@@ -163,7 +164,7 @@ def test_an_assignment_is_never_overwritten_and_takes_late_students(assign, fold
     assign(folder, ROSTER + "../../3,Demo Gamma,", own_set, "--add")
     after = snapshot(folder / "students")
     assert before.items() < after.items() and len(after) == 3
-    shared = (folder / "class/en/radiator.ipynb").read_text(encoding="utf-8")
+    shared = (folder / "class/en/assigned_week_radiator.ipynb").read_text(encoding="utf-8")
     assert run(shared.replace('ID = \\"\\"', "ID = '../../3'"))["probe"].power >= 40
     assign(folder, ROSTER, "06", "--overwrite")
     assert sorted(snapshot(folder / "replaced-2/students").values()) == sorted(after.values())

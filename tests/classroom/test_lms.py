@@ -33,7 +33,7 @@ def sort(folder, tmp_path):
         with zipfile.ZipFile(tmp_path / "all.zip", "w") as archive:
             for path, student in entries.items():
                 name = "~" * len(path) if code_page else path
-                archive.writestr(name, (folder / f"students/{student}/radiator.ipynb").read_bytes())
+                archive.writestr(name, next(folder.glob(f"students/{student}/*")).read_bytes())
         if code_page:  # zipfile itself writes only UTF-8
             content = (tmp_path / "all.zip").read_bytes()
             (tmp_path / "all.zip").write_bytes(
@@ -113,7 +113,10 @@ def test_greek_names_in_zips_from_windows_and_macos(sort, code_page):
 def test_a_huge_file_and_a_link_cost_only_themselves(folder, tmp_path):
     with zipfile.ZipFile(tmp_path / "0011.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("a.ipynb", b" " * (_uploads.MOST_BYTES + 1))
-    (tmp_path / "0012.ipynb").symlink_to(folder / "students/0012/radiator.ipynb")
+    try:
+        (tmp_path / "0012.ipynb").symlink_to(next(folder.glob("students/0012/*.ipynb")))
+    except OSError:
+        pytest.skip("Windows lets only an administrator make a link")
     files = sort_files(
         _uploads.list_uploads(tmp_path, ExitStack(), []), _assignment.load(folder), None
     )[1]

@@ -87,7 +87,7 @@ def week(tmp_path_factory, root, command, assign, answer):
             worked[found[2] or f"{found[1]} = ..."] = cell.source
 
     def blank(name):
-        return folder / "students" / name / "06_sputnik.ipynb"
+        return folder / "students" / name / "assigned_assignment_06.ipynb"
 
     def sheet(name, changes=()):
         own = {key: code.replace(RIGHT, worked[key]) for key, code in dict(changes).items()}

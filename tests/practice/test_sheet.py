@@ -1,6 +1,7 @@
 """What students really type, and what the sheet replies."""
 
 import sys
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
@@ -10,7 +11,7 @@ import sympy as sp
 
 from coursekit import set_language
 from coursekit.constants import MODERN
-from coursekit.practice import Sheet, _replies
+from coursekit.practice import Sheet, _cells, _replies, _sets
 from coursekit.thermal import sputnik
 
 
@@ -162,8 +163,22 @@ def test_the_summary_follows_the_last_check(sheet, reply, capsys, watts, kelvin)
     reply("night", 0)
     sheet.summary()
     lines = capsys.readouterr().out.split("\n")
-    assert "partly right" in lines[1] and "not right yet" in lines[2] and "not answered" in lines[3]
+    assert "partly right" in lines[1] and "not right yet" in lines[2] and "not checked" in lines[3]
+    assert "Run All" in lines[-2]
     assert sheet.score() == 1
+
+
+def test_the_summary_of_a_reopened_sheet_gives_no_false_zero(sheet, capsys):
+    sheet.summary()
+    said = capsys.readouterr().out
+    assert "Run All" in said and "Points" not in said and "not answered" not in said
+
+
+def test_a_folded_hint_stays_text():
+    exercise = replace(_sets.load("06")[0], hints=["Is a<b?\n\nIt costs $1 or $2.", "*No*"])
+    folds = _cells.hints(exercise, "en")
+    assert "a&lt;b? It costs <span>$</span>1" in folds and "\n\n" not in folds
+    assert folds.count("<details") == folds.count("</details>") == 2
 
 
 def test_a_seed_fixes_the_givens():
