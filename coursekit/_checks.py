@@ -4,6 +4,8 @@ Each takes the argument's name and value, and returns the value as an array of f
 impossible value raises ValueError; a possible one that is almost surely in the wrong unit warns.
 """
 
+from __future__ import annotations
+
 import sys
 import warnings
 from types import FrameType

@@ -3,10 +3,12 @@
 import io
 import json
 import os
+import platform
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from enum import StrEnum
+from importlib import metadata
 from pathlib import Path
 from typing import Annotated, TypeVar
 
@@ -50,6 +52,23 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")  # a pipe on Windows is not UTF-8
     _app(prog_name="coursekit")
+
+
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        python = f"Python {platform.python_version()}, {platform.system()} {platform.machine()}"
+        typer.echo(f"coursekit {metadata.version('coursekit')} ({python})")
+        raise typer.Exit
+
+
+@_app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    pass
 
 
 @_app.command("lab", context_settings={"allow_extra_args": True, "ignore_unknown_options": True})

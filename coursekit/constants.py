@@ -10,6 +10,8 @@ slides' figures, or make a set of your own with :func:`dataclasses.replace`.
 
 from dataclasses import dataclass, replace
 
+from coursekit._naming import give_name
+
 __all__ = ["LECTURE", "MODERN", "ZERO_CELSIUS", "Constants"]
 
 ZERO_CELSIUS = 273.15
@@ -72,6 +74,7 @@ MODERN = Constants(
     earth_infrared=238.0,
 )
 """Today's values: the default everywhere."""
+give_name("MODERN", MODERN)
 
 LECTURE = replace(
     MODERN,
@@ -87,3 +90,4 @@ LECTURE = replace(
     earth_infrared=240.0,
 )
 """The slides' rounded values, and today's for those that the slides do not give."""
+give_name("LECTURE", LECTURE)

@@ -1,5 +1,7 @@
 """Tables that display in Jupyter and print as text."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from dataclasses import fields
 from html import escape

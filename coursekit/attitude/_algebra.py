@@ -4,6 +4,8 @@ A filter takes 11,000 steps. Laid out so, each component is one contiguous array
 runs and sigma points, and a step costs a few hundred NumPy calls however many there are.
 """
 
+from __future__ import annotations
+
 import numpy as np
 
 from coursekit._checks import Array

@@ -1,5 +1,7 @@
 """Checks that the attitude modules share."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from numbers import Integral
 

@@ -1,5 +1,7 @@
 """A bank of multiplicative unscented filters, stepped together."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import NDArray
 

@@ -1,5 +1,7 @@
 """From the errors of many runs to the few figures that a study keeps."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 

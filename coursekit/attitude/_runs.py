@@ -1,5 +1,7 @@
 """Many runs at once: their shapes, and their random numbers."""
 
+from __future__ import annotations
+
 import math
 from enum import IntEnum
 

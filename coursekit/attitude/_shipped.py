@@ -1,5 +1,7 @@
 """The studies whose results ship with the package: the paper's, and lesson 13's variations."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from typing import NamedTuple
 

@@ -3,6 +3,8 @@
 Points are laid out as (component, point, run), and covariances as (run, component, component).
 """
 
+from __future__ import annotations
+
 import numpy as np
 
 from coursekit._checks import Array

@@ -3,6 +3,8 @@
 As in ``_algebra``, nodes, faces and components lie along the first axis and runs along the last.
 """
 
+from __future__ import annotations
+
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
@@ -58,7 +60,7 @@ def _view_factors(altitude: float, constants: Constants) -> tuple[Array, Array]:
 class Heating:
     """The flux that the faces absorb, for any attitude at any step of a flight."""
 
-    def __init__(self, cube: "Cube", flight: Flight, runs: _runs.Shape) -> None:
+    def __init__(self, cube: Cube, flight: Flight, runs: _runs.Shape) -> None:
         sunlight = cube.absorptivity * flight.solar_flux
         albedo = flight.albedo * sunlight * np.maximum(flight._noon, 0)
         self._direct, self._from_earth = (
@@ -98,7 +100,7 @@ def _on_faces(direction: Array) -> Array:
 class Walls:
     """The temperatures of a mesh, (face, node, run), and the explicit scheme that moves them."""
 
-    def __init__(self, cube: "Cube", flight: Flight, runs: int) -> None:
+    def __init__(self, cube: Cube, flight: Flight, runs: int) -> None:
         self.temperature = np.full((6, cube.nodes**2, runs), cube.temperature)
         self.centre = cube.nodes**2 // 2
         self._capacity = cube.areal_capacity

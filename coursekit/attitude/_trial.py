@@ -1,5 +1,7 @@
 """One pass along the whole chain: motion, temperatures, readings, estimate, errors."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields, replace
 

@@ -6,6 +6,8 @@ References
    Conduction Effect on Temperature-based Attitude Estimation", equations 30 to 32.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 
 import numpy as np

@@ -11,6 +11,8 @@ References
    estimation", 2003 (second hand).
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, field
 
@@ -19,6 +21,7 @@ from numpy.typing import ArrayLike
 
 from coursekit import _checks as check
 from coursekit._checks import Array
+from coursekit._naming import give_name
 from coursekit.attitude import _algebra as algebra
 from coursekit.attitude import _runs
 from coursekit.attitude._arguments import quaternions, rates, settle, triple, whole
@@ -107,6 +110,7 @@ class Estimate(_Result):
 
 
 _TUNING = Tuning()
+give_name("Tuning()", _TUNING)
 # A step that is long for a sigma point's tumble makes its variance overflow within a few more.
 _DIVERGED = 1e6
 

@@ -9,6 +9,8 @@ References
 .. [2] F. P. Incropera and others, Fundamentals of Heat and Mass Transfer (second hand).
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, field
 from functools import partial

@@ -6,6 +6,8 @@ References
    Conduction Effect on Temperature-based Attitude Estimation", tables 1 and 3.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property, partial
 

@@ -8,12 +8,14 @@ References
    Conduction Effect on Temperature-based Attitude Estimation", tables 4 to 7.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from types import MappingProxyType
 
 from coursekit import _checks as check
+from coursekit._naming import named_mapping
 from coursekit.attitude._arguments import settle, switches
 from coursekit.attitude.kalman import Tuning
 from coursekit.attitude.quaternion import IDENTITY
@@ -66,7 +68,8 @@ class Case:
         switches(self, "conduction", "filter_conduction")
 
 
-CASES: Mapping[str, Case] = MappingProxyType(
+CASES: Mapping[str, Case] = named_mapping(
+    "CASES",
     {
         "insulated": Case(
             N_("No conduction"), conduction=False, filter_conduction=False, printed=(7.9757, 0.3509)
@@ -77,6 +80,6 @@ CASES: Mapping[str, Case] = MappingProxyType(
         ),
         # The flux is assumed: our copy of the paper has lost the number.
         "internal": Case(N_("With internal heat"), internal_flux=20, printed=(3.8270, 0.5869)),
-    }
+    },
 )
 """The four cases, by name."""

@@ -11,6 +11,8 @@ References
    Control, 2014 (second hand).
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -8,6 +8,8 @@ References
    Control, 2014 (second hand).
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, field
 

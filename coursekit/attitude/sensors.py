@@ -6,6 +6,8 @@ References
    Conduction Effect on Temperature-based Attitude Estimation", equation 29 and table 4.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -13,6 +15,7 @@ from numpy.typing import ArrayLike
 
 from coursekit import _checks as check
 from coursekit._checks import Array
+from coursekit._naming import give_name
 from coursekit.attitude import _runs
 from coursekit.attitude._arguments import same_steps, settle, vectors
 from coursekit.attitude.mesh import Temperatures
@@ -62,6 +65,7 @@ class Sensors:
 
 THREE = Sensors()
 """The paper's: three faces that meet at a corner."""
+give_name("THREE", THREE)
 
 SIX = Sensors(tuple(FACES))
 """One on every face, so that one is always in sunlight when the cube is."""

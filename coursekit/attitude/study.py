@@ -13,6 +13,8 @@ References
    Conduction Effect on Temperature-based Attitude Estimation", tables 5 to 7.
 """
 
+from __future__ import annotations
+
 import json
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -24,6 +26,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from coursekit._naming import give_name
 from coursekit.attitude import _runs, _storage, paper
 from coursekit.attitude._arguments import of_kind, whole
 from coursekit.attitude._outcome import Curves, Outcome, Tally, outcome, tally
@@ -55,6 +58,7 @@ STORED = Path(__file__).parent / "data" / "study.json"
 # Steps times runs in one batch: about 450 MB. It also fixes the batches, whatever the workers.
 _BATCH = 900_000
 _PAPER = Scenario()
+give_name("Scenario()", _PAPER)
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,6 +9,8 @@ References
    2000 (second hand).
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass, field
 

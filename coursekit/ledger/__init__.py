@@ -9,6 +9,8 @@ package, and a verdict. The computed value comes from the physics modules, by wa
 ('411', 411, 'reproduced')
 """
 
+from __future__ import annotations
+
 import csv
 from dataclasses import dataclass
 from importlib import import_module

@@ -1,5 +1,7 @@
 """What each ``_lessonNN.compute()`` yields."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 

@@ -1,5 +1,7 @@
 """The lecture's exosphere."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 from coursekit.constants import ZERO_CELSIUS

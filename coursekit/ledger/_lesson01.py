@@ -1,5 +1,7 @@
 """The lecture's use of Wien's law."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 from coursekit.i18n import gettext as _

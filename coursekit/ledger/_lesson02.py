@@ -1,5 +1,7 @@
 """The lecture's Stefan-Boltzmann law: a body in a room, and the Sun's temperature."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 from coursekit.constants import LECTURE, MODERN, ZERO_CELSIUS

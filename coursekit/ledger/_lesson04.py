@@ -1,5 +1,7 @@
 """The lecture's view factor from a sphere to the Earth."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from math import sqrt
 

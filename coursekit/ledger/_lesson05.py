@@ -1,5 +1,7 @@
 """The lecture's temperature of the Earth."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 from coursekit.constants import LECTURE, ZERO_CELSIUS

@@ -1,5 +1,7 @@
 """The lecture's Sputnik 1."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 from coursekit.constants import LECTURE, ZERO_CELSIUS

@@ -1,5 +1,7 @@
 """The environment chapter's Sun, Earth and geostationary eclipses."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 from scipy.constants import convert_temperature, day, minute

@@ -1,5 +1,7 @@
 """The lecture's geostationary orbit, OneWeb and Voyager 1."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 

@@ -1,5 +1,7 @@
 """The environment chapter's thin air, purge gas, charged particles and planets."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import replace
 

@@ -1,5 +1,7 @@
 """The design slides' 40 cm cube."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 from coursekit.constants import LECTURE

@@ -1,5 +1,7 @@
 """The panel paper's orbit and its best angle."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 from coursekit.i18n import gettext as _

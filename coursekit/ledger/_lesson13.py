@@ -1,5 +1,7 @@
 """The attitude paper's first guess, and the gain that its abstract claims."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 from coursekit.attitude import paper, quaternion

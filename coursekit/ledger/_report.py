@@ -1,5 +1,7 @@
 """The ledger as ``coursekit verify`` prints it."""
 
+from __future__ import annotations
+
 from coursekit.i18n import gettext as _
 from coursekit.ledger import _VERDICTS, Entry, _typeset
 from coursekit.tables import Table

@@ -6,6 +6,8 @@ References
 .. [2] G. Maral and M. Bousquet, Satellite Communications Systems.
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -7,6 +7,8 @@ References
 .. [3] J. G. Proakis and M. Salehi, Digital Communications.
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import erfc, erfcinv

@@ -1,5 +1,7 @@
 """Checks on the arguments that only radio links have."""
 
+from __future__ import annotations
+
 from numpy.typing import ArrayLike
 
 from coursekit import _checks as check

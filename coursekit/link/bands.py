@@ -13,6 +13,8 @@ References
 .. [2] IEEE Std 521, Standard Letter Designations for Radar-Frequency Bands.
 """
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from types import MappingProxyType

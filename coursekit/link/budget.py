@@ -11,6 +11,8 @@ References
 .. [3] J. G. Proakis and M. Salehi, Digital Communications.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 
 import numpy as np

@@ -7,6 +7,8 @@ References
 .. [3] J. R. Wertz and W. J. Larson, Space Mission Analysis and Design, chapter 5.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 
 import numpy as np

@@ -1,5 +1,7 @@
 """What the functions of wavelength share."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from coursekit import _checks as check

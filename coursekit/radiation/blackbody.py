@@ -8,6 +8,8 @@ References
    observations", Astronomy & Astrophysics 611, A1, 2018.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -15,6 +17,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from coursekit import _checks as check
+from coursekit import _optional
 from coursekit._checks import Array, Values, plain
 from coursekit.constants import MODERN, Constants
 from coursekit.i18n import N_
@@ -215,8 +218,7 @@ def solar_spectrum(resolution: float | None = None) -> Spectrum:
 
 @cache
 def _measured_sunlight() -> tuple[Array, Array]:
-    import ht  # slow to import, and needed only here
-
+    ht = _optional.require("ht")  # slow to import, and needed only here
     wavelength, irradiance, _uncertainty = ht.solar_spectrum()
     return wavelength, irradiance
 

@@ -7,6 +7,8 @@ References
 .. [1] F. P. Incropera et al., Fundamentals of Heat and Mass Transfer, chapter 13 (second hand).
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

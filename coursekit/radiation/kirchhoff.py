@@ -11,6 +11,8 @@ References
    table 11.3. Second hand: read in a public transcription, not in the book.
 """
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from types import MappingProxyType
@@ -21,6 +23,7 @@ from scipy.optimize import brentq
 
 from coursekit import _checks as check
 from coursekit._checks import Array, Values, plain
+from coursekit._naming import named_mapping
 from coursekit.constants import MODERN, Constants
 from coursekit.i18n import N_
 from coursekit.i18n import gettext as _
@@ -64,7 +67,8 @@ class Equilibrium(_Result):
     temperature: Values = field(metadata=_quantity(N_("Equilibrium temperature"), "K", ".1f"))
 
 
-COATINGS: Mapping[str, Coating] = MappingProxyType(
+COATINGS: Mapping[str, Coating] = named_mapping(
+    "COATINGS",
     {
         "polished_aluminium": Coating(N_("Polished aluminium"), 0.24, 0.08),
         "gold": Coating(N_("Gold"), 0.25, 0.04),
@@ -73,7 +77,7 @@ COATINGS: Mapping[str, Coating] = MappingProxyType(
         "solar_cells": Coating(N_("GaAs solar cells"), 0.88, 0.80),
         "silvered_fep": Coating(N_("Silvered FEP"), 0.08, 0.78),
         "optical_solar_reflector": Coating(N_("Optical solar reflector"), 0.07, 0.74),
-    }
+    },
 )
 """Typical values from Fortescue, Swinerd and Stark, at second hand. Handbooks differ."""
 

@@ -9,6 +9,8 @@ References
 .. [2] M. F. Modest, Radiative Heat Transfer.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 
 import numpy as np

@@ -6,6 +6,8 @@ References
 .. [2] F. P. Incropera and others, Fundamentals of Heat and Mass Transfer.
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

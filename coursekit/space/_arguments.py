@@ -1,5 +1,7 @@
 """Checks on the arguments that the Sun, orbits and loads have in common."""
 
+from __future__ import annotations
+
 from collections.abc import Collection
 
 import numpy as np

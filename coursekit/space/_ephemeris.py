@@ -1,5 +1,7 @@
 """The Astronomical Almanac's low-precision Sun, as functions of the days since J2000."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from coursekit._checks import Array

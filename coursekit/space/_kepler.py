@@ -5,6 +5,8 @@ References
 .. [1] D. A. Vallado, Fundamentals of Astrodynamics and Applications.
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

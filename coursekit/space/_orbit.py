@@ -7,13 +7,14 @@ References
    AIAA 2006-6753.
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import Self
 
 import numpy as np
-from sgp4.api import Satrec
 
 from coursekit import _checks as check
 from coursekit._checks import Array, Values, plain
@@ -168,7 +169,7 @@ class Orbit(_Result):
         ('2006-06-26', 100)
         """
         lines = _tle.checked(line1, line2)
-        satellite = Satrec.twoline2rv(*lines)
+        satellite = _tle.satellite(*lines)
         axis = satellite.a * satellite.radiusearthkm * 1e3
         orbit = cls(
             perigee_altitude=axis * (1 - satellite.ecco) - MODERN.earth_radius,

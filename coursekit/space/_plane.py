@@ -6,6 +6,8 @@ References
 .. [2] D. G. Gilmore (editor), Spacecraft Thermal Control Handbook, volume 1, chapter 2.
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

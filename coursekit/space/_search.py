@@ -1,5 +1,7 @@
 """Finding the stretches over which a smooth function is negative."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

@@ -1,5 +1,7 @@
 """How much of the Sun and of the Earth a small surface catches, all in the orbit frame."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 

@@ -1,5 +1,7 @@
 """Aware datetimes to and from days since J2000, in which the Sun and the orbits are reckoned."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime, timedelta
 from typing import TypeAlias

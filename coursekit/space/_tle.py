@@ -1,14 +1,14 @@
 """Two-line element sets: checking them, and following them with SGP4."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
-from sgp4.api import Satrec
-from sgp4.earth_gravity import wgs72
-from sgp4.io import compute_checksum, twoline2rv
 
 from coursekit import _checks as check
 from coursekit._checks import Array
+from coursekit._optional import require
 from coursekit.i18n import gettext as _
 from coursekit.space._time import J2000_JULIAN_DATE, from_days
 
@@ -38,18 +38,23 @@ def checked(line1: object, line2: object) -> tuple[str, str]:
         raise ValueError(message.format(first=first[2:7], second=second[2:7]))
     try:
         # The fast reader makes numbers of anything; this one looks at the columns.
-        twoline2rv(first, second, wgs72)
+        require("sgp4.io").twoline2rv(first, second, require("sgp4.earth_gravity").wgs72)
     except (ValueError, TypeError, ArithmeticError):
         message = _("line1 or line2 has a field that is out of place or no number: copy them again")
         raise ValueError(message) from None
-    if Satrec.twoline2rv(first, second).error:
+    if satellite(first, second).error:
         raise ValueError(_("line2 describes no orbit above the ground: copy it again"))
     return first, second
 
 
-def epoch_days(satellite: Any) -> float:
+def satellite(line1: str, line2: str) -> Any:
+    """SGP4's record of a set."""
+    return require("sgp4.api").Satrec.twoline2rv(line1, line2)
+
+
+def epoch_days(record: Any) -> float:
     """The set's epoch in days since J2000."""
-    return satellite.jdsatepoch - J2000_JULIAN_DATE + satellite.jdsatepochF
+    return record.jdsatepoch - J2000_JULIAN_DATE + record.jdsatepochF
 
 
 def warn_if_stale(name: str, days_from_epoch: Array) -> None:
@@ -61,7 +66,7 @@ def warn_if_stale(name: str, days_from_epoch: Array) -> None:
 def state(lines: tuple[str, str], days: Array) -> tuple[Array, Array]:
     """Position in m and velocity in m/s, at days since J2000."""
     flat = np.ravel(days)
-    errors, position, velocity = Satrec.twoline2rv(*lines).sgp4_array(
+    errors, position, velocity = satellite(*lines).sgp4_array(
         np.full_like(flat, J2000_JULIAN_DATE), flat
     )
     if errors.any():
@@ -86,7 +91,8 @@ def _checked_line(number: int, given: object) -> str:
     if len(line) != _LINE_LENGTH:
         message = _("{name} has {count} characters, not 69: copy it whole, with all its spaces")
         raise ValueError(message.format(name=name, count=len(line)))
-    if line[-1] != str(compute_checksum(line)):
+    checksum = require("sgp4.io").compute_checksum(line)
+    if line[-1] != str(checksum):
         message = _("{name} ends in {value}, but its checksum is {checksum}: a mistyped digit?")
-        raise ValueError(message.format(name=name, value=line[-1], checksum=compute_checksum(line)))
+        raise ValueError(message.format(name=name, value=line[-1], checksum=checksum))
     return line

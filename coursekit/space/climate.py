@@ -11,6 +11,8 @@ References
 .. [2] D. L. Hartmann, Global Physical Climatology, chapter 2.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import cache

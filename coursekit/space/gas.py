@@ -10,6 +10,8 @@ References
 .. [3] D. G. Gilmore (editor), Spacecraft Thermal Control Handbook, volume 1, chapter 2.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 
 import numpy as np

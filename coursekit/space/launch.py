@@ -9,6 +9,8 @@ References
 .. [2] SpaceX, Falcon User's Guide, free molecular heating. Second hand.
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, field
 from functools import lru_cache

@@ -24,6 +24,8 @@ References
 .. [2] D. G. Gilmore (editor), Spacecraft Thermal Control Handbook, volume 1, chapter 2.
 """
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from types import MappingProxyType

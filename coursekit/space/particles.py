@@ -5,6 +5,8 @@ References
 .. [1] "Thermal and orbital environment of satellites", chapter 2, section 5.
 """
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from types import MappingProxyType
 

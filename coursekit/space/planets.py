@@ -13,15 +13,17 @@ References
    Communications 9, 3709, 2018.
 """
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from types import MappingProxyType
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from coursekit import _checks as check
 from coursekit._checks import Values, plain
+from coursekit._naming import named_mapping
 from coursekit.constants import MODERN, Constants
 from coursekit.i18n import N_
 from coursekit.i18n import gettext as _
@@ -98,7 +100,8 @@ class PlanetFluxes(_Result):
     infrared: float = field(metadata=_quantity(N_("Planet's infrared"), "W/m²", ".1f"))
 
 
-PLANETS: Mapping[str, Planet] = MappingProxyType(
+PLANETS: Mapping[str, Planet] = named_mapping(
+    "PLANETS",
     {
         "mercury": Planet(N_("Mercury"), 57.9e9, 0.088, 440.0),
         "venus": Planet(N_("Venus"), 108.2e9, 0.77, 737.0),
@@ -107,7 +110,7 @@ PLANETS: Mapping[str, Planet] = MappingProxyType(
         "mars": Planet(N_("Mars"), 228.0e9, 0.250, 208.0),
         "jupiter": Planet(N_("Jupiter"), 778.5e9, 0.343, 163.0, 5.44),
         "saturn": Planet(N_("Saturn"), 1432.0e9, 0.342, 133.0, 2.01),
-    }
+    },
 )
 """Mercury to Saturn and the Moon: NASA's fact sheets [3] at second hand, except as said here.
 

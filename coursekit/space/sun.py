@@ -9,6 +9,8 @@ References
 .. [2] "Thermal and orbital environment of satellites", chapter 2, section 1.
 """
 
+from __future__ import annotations
+
 from calendar import isleap
 from datetime import UTC, datetime, timedelta
 

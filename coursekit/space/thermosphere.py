@@ -7,9 +7,11 @@ References
 ----------
 .. [1] J. M. Picone, A. E. Hedin, D. P. Drob and A. C. Aikin, NRLMSISE-00 empirical model of the
    atmosphere, Journal of Geophysical Research 107 (A12), 1468, 2002. Cited at second hand; the
-   model is run by pymsis.
+   model is run by pymsis or, where that is missing, read from a table of its results.
 .. [2] "Thermal and orbital environment of satellites", chapter 2, section 4.
 """
+
+from __future__ import annotations
 
 from typing import NamedTuple
 
@@ -20,7 +22,7 @@ from coursekit import _checks as check
 from coursekit._checks import Values, plain
 from coursekit.constants import MODERN, Constants
 from coursekit.i18n import gettext as _
-from coursekit.space import gas, orbit
+from coursekit.space import _msis, gas, orbit
 
 __all__ = ["HIGH", "LOW", "MODERATE", "Activity", "altitude_for_heating", "density", "heating"]
 
@@ -44,21 +46,6 @@ HIGH = Activity(250.0, 45.0)
 
 _LOWEST, _HIGHEST = 80e3, 1000e3
 
-# The model's terms in latitude, season, longitude and time of day.
-_LOCAL_TERMS = (
-    "time_independent",
-    "symmetrical_annual",
-    "symmetrical_semiannual",
-    "asymmetrical_annual",
-    "asymmetrical_semiannual",
-    "diurnal",
-    "semidiurnal",
-    "terdiurnal",
-    "all_ut_effects",
-)
-# The geomagnetic term keeps a part in P2(sin latitude), which vanishes here as in a global mean.
-_LATITUDE_DEG = 35.26
-
 
 def density(
     altitude: ArrayLike, f107: ArrayLike = MODERATE.f107, ap: ArrayLike = MODERATE.ap
@@ -81,11 +68,6 @@ def density(
     >>> [f"{density(400e3, *level):.0e}" for level in (LOW, MODERATE, HIGH)]
     ['5e-13', '4e-12', '1e-11']
     """
-    # Imported here, so that the other lessons never load its compiled code.
-    from unittest.mock import patch
-
-    import pymsis  # type: ignore[import-untyped]
-
     height = check.number("altitude", altitude)
     message = _(
         "{name} {value} m is outside the model, 80 to 1000 km: kilometres? Write 400 km as 400e3"
@@ -98,25 +80,10 @@ def density(
     check.refuse(index > 400, "ap", index, message)
 
     height, radio, index = np.broadcast_arrays(height, radio, index)
-    count = height.size
-    if not count:
+    if not height.size:
         return np.empty(height.shape)
-    # With all three indices given, pymsis does not look for the date's measured ones.
-    # It also hands Fortran its own folder's name, and fails if that is not ASCII. This version of
-    # the model reads no file, so any name will do.
-    with patch.object(pymsis.msis, "_MSIS_PARAMETER_PATH", "./", create=True):
-        air = pymsis.calculate(
-            dates=np.full(count, np.datetime64("2000-01-01")),
-            lons=np.zeros(count),
-            lats=np.full(count, _LATITUDE_DEG),
-            alts=height.ravel() / 1e3,
-            f107s=radio.ravel(),
-            f107as=radio.ravel(),
-            aps=np.repeat(index.reshape(-1, 1), 7, axis=1),
-            version=0,
-            **dict.fromkeys(_LOCAL_TERMS, 0),
-        )
-    return plain(air[..., pymsis.Variable.MASS_DENSITY].reshape(height.shape))
+    flat = _msis.density(height.ravel() / 1e3, radio.ravel(), index.ravel())
+    return plain(flat.reshape(height.shape))
 
 
 def heating(

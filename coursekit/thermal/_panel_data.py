@@ -1,5 +1,7 @@
 """The panel paper's orbit, cases and limits, and the materials that we chose for it."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -7,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from coursekit import _checks as check
 from coursekit._checks import Values, plain
+from coursekit._naming import give_name
 from coursekit.constants import ZERO_CELSIUS
 from coursekit.i18n import N_
 from coursekit.i18n import gettext as _
@@ -22,6 +25,7 @@ NAMES = ("+x", "-x", "+y", "-y")
 
 HOT = replace(sizing.HOT, solar_flux=1423, albedo=0.4, planet_ir=286)
 """The paper's hot environment, with the old blanket of the design slides."""
+give_name("panels.HOT", HOT)
 
 COLD = replace(sizing.COLD, solar_flux=1321, albedo=0.2, planet_ir=206)
 """The paper's cold environment, with the new blanket of the design slides."""
@@ -94,6 +98,7 @@ class Panel(_Result):
 
 PANEL = Panel()
 """The panel of lesson 12."""
+give_name("PANEL", PANEL)
 
 
 def efficiency(temperature: ArrayLike, panel: Panel = PANEL) -> Values:

@@ -1,5 +1,7 @@
 """The panels as a thermal network, and their periodic state."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple

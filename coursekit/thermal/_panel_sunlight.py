@@ -1,5 +1,7 @@
 """Direct sunlight on the cells, and the opening that catches most."""
 
+from __future__ import annotations
+
 from typing import Literal
 
 import numpy as np

@@ -1,5 +1,7 @@
 """What the cells, a panel's back and the wall behind it see, and the fluxes that follow."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 
 import numpy as np

@@ -5,6 +5,8 @@ References
 .. [1] "Thermal design", lecture slides in Persian: the nodal equation and the hot and cold cases.
 """
 
+from __future__ import annotations
+
 from collections.abc import Collection, Iterable, Mapping
 from functools import lru_cache
 from itertools import combinations

@@ -18,6 +18,8 @@ References
 .. [2] "Thermal design", lecture slides in Persian: the table of typical temperature ranges.
 """
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from types import MappingProxyType

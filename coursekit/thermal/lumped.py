@@ -5,6 +5,8 @@ References
 .. [1] "Thermal design", lecture slides in Persian: the satellite as a lumped body.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field

@@ -8,6 +8,8 @@ References
 .. [1] "Thermal design", lecture slides in Persian: radiator and heater; hot and cold cases.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -18,6 +20,7 @@ from scipy.optimize import brentq
 
 from coursekit import _checks as check
 from coursekit._checks import Array, Values, plain
+from coursekit._naming import give_name
 from coursekit.constants import MODERN, Constants
 from coursekit.i18n import N_
 from coursekit.i18n import gettext as _
@@ -82,9 +85,11 @@ class Case(_Result):
 
 HOT = Case(1420, 0.30, 244, 0.55, 0.67, 0.01)
 """The slides' hot case, with Kapton at the end of its life."""
+give_name("sizing.HOT", HOT)
 
 COLD = Case(1360, 0.23, 218, 0.35, 0.75, 0.03)
 """The slides' cold case, with new Kapton. July's sunlight is 3 % weaker than this."""
+give_name("sizing.COLD", COLD)
 
 
 def blanket(case: Case, effective_emissivity: float | None = None) -> Coating:

@@ -6,6 +6,8 @@ References
 .. [2] "Thermal and orbital environment of satellites", chapter 2, sections 1 to 3.
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -17,6 +19,7 @@ from scipy.optimize import newton
 
 from coursekit import _checks as check
 from coursekit._checks import Array, Values, plain
+from coursekit._naming import give_name
 from coursekit.constants import MODERN, Constants
 from coursekit.i18n import N_
 from coursekit.i18n import gettext as _
@@ -106,6 +109,7 @@ class Sphere(_Result):
 
 SPUTNIK = Sphere(radius=0.29, absorptivity=0.2, emissivity=0.05, power=5.0, mass=83.6)
 """Sputnik 1: the lecture's size, surface and power, and the real mass."""
+give_name("SPUTNIK", SPUTNIK)
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,26 @@
 """What must hold of the course as a whole."""
 
 import inspect
+import json
 import os
 import pkgutil
+import pydoc
 import re
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
 import nbformat
 import pytest
+from IPython.lib.pretty import pretty
 
 from coursekit.authoring._build import build
+from coursekit.constants import MODERN
+from coursekit.link import budget
+from coursekit.radiation.kirchhoff import COATINGS
 from coursekit.tables import _Result
 
 ROOT = Path(__file__).parents[2]
@@ -71,6 +78,23 @@ def test_public_physics_is_documented(name):
         elif inspect.isclass(item) and not issubclass(item, _Result):
             lacking += [] if "\n" in (item.__doc__ or "") else [f"{key}: a docstring"]
     assert lacking == []
+
+
+def test_help_shows_every_signature_in_few_words():
+    names = json.loads((ROOT / "tests/released/8f628f1/names.json").read_bytes())
+    long = []
+    for name in (name for name, parameters in names.items() if parameters):
+        for parameter in inspect.signature(pkgutil.resolve_name(name)).parameters.values():
+            if len(str(parameter)) > 90 and not isinstance(parameter.default, Path):
+                long.append(f"{name}: {parameter}")
+    assert long == []
+    assert "constants: 'Constants' = MODERN" in pydoc.render_doc(budget.dish_gain_db)
+
+
+def test_a_value_that_help_names_still_shows_all_that_it_holds():
+    assert "sigma=5.67" in str(MODERN) and "sigma=5.67" in pretty(MODERN)
+    assert "sigma=1" in repr(replace(MODERN, sigma=1))
+    assert "absorptivity" in str(COATINGS) and "absorptivity" in pretty(COATINGS)
 
 
 def test_physics_loads_no_plotting_or_algebra():

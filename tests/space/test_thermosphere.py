@@ -2,18 +2,30 @@ import subprocess
 import sys
 
 import numpy as np
-import pymsis
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from coursekit.space import thermosphere
+from coursekit.space import _msis, thermosphere
 from coursekit.space.thermosphere import HIGH, LOW, MODERATE
 
 # The U.S. Standard Atmosphere 1976, at second hand.
 ALTITUDES = np.array([100, 150, 200, 300, 400, 500]) * 1e3
 STANDARD = np.array([5.604e-7, 2.076e-9, 2.541e-10, 1.916e-11, 2.803e-12, 5.215e-13])
 activities = st.tuples(st.floats(65, 250), st.floats(0, 100))
+
+
+@pytest.fixture
+def pymsis():
+    return pytest.importorskip("pymsis", reason="pymsis has no build for this machine")
+
+
+def test_the_table_is_within_half_a_per_cent_of_the_model_everywhere(pymsis):
+    random = np.random.default_rng(1)
+    km = np.append(np.exp(random.uniform(np.log(80), np.log(1000), 5000)), [80, 1000])
+    where = km, random.uniform(50, 400, km.size), random.uniform(0, 400, km.size)
+    errors = abs(_msis._from_table(*where) / _msis._from_model(*where) - 1)
+    assert errors.max() < 5e-3 and np.median(errors) < 1e-4
 
 
 def test_density_is_near_the_standard_atmosphere_at_its_temperature():
@@ -27,7 +39,9 @@ def test_low_and_high_activity_bracket_the_standard_atmosphere_from_150_km():
 
 
 @pytest.mark.parametrize("level", [LOW, MODERATE, HIGH])
-def test_density_is_near_the_full_models_mean_over_the_globe_and_the_year(level, monkeypatch):
+def test_density_is_near_the_full_models_mean_over_the_globe_and_the_year(
+    level, monkeypatch, pymsis
+):
     monkeypatch.setattr(pymsis.msis, "_MSIS_PARAMETER_PATH", "./")  # the real one may be Greek
     dates = np.arange("2021-01-15", "2022-01-01", 30, dtype="datetime64[D]")
     equal_areas = np.degrees(np.arcsin((np.arange(12) + 0.5) / 6 - 1))
@@ -39,7 +53,7 @@ def test_density_is_near_the_full_models_mean_over_the_globe_and_the_year(level,
     assert thermosphere.density(ALTITUDES, *level) / mean == pytest.approx(1, abs=0.15)
 
 
-def test_no_index_is_looked_up(monkeypatch):
+def test_no_index_is_looked_up(monkeypatch, pymsis):
     def look_up(*args, **kwargs):
         raise AssertionError("pymsis would download")
 
@@ -103,7 +117,7 @@ def test_impossible_input_is_refused(function, arguments, message):
         function(*arguments)
 
 
-def test_it_works_when_installed_in_a_folder_with_a_greek_name(monkeypatch):
+def test_it_works_when_installed_in_a_folder_with_a_greek_name(monkeypatch, pymsis):
     expected = thermosphere.density(400e3, 140, 4)
     monkeypatch.setattr(pymsis.msis, "_MSIS_PARAMETER_PATH", "/νέο μάθημα/pymsis/")
     monkeypatch.setattr(pymsis.msis.msis00f, "_last_used_options", None)

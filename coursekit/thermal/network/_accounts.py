@@ -1,5 +1,7 @@
 """Where the heat of a solved network went: through each link, from each heater, and in all."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property

@@ -5,6 +5,8 @@ Both stages share one matrix. The method and its error estimate are those of R. 
 (1985) and of M. E. Hosea and L. F. Shampine (1996).
 """
 
+from __future__ import annotations
+
 import math
 from itertools import pairwise
 from typing import NamedTuple

@@ -1,5 +1,7 @@
 """Adding nodes and links, with errors that name the node. A refused call adds nothing."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterable, Mapping
 from difflib import get_close_matches

@@ -1,5 +1,7 @@
 """The scheme of the paper on solar panels: the trapezoidal rule, with a fixed step."""
 
+from __future__ import annotations
+
 import math
 from itertools import pairwise
 

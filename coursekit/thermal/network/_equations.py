@@ -4,6 +4,8 @@ Free nodes come first and boundaries last. A free node's `state` is its heat con
 capacity: the same as its temperature, unless it holds a material that melts.
 """
 
+from __future__ import annotations
+
 import math
 from typing import NamedTuple
 

@@ -1,5 +1,7 @@
 """Matrices given as lists of entries, and their factorisation."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
@@ -24,10 +26,10 @@ class Entries(NamedTuple):
     columns: Indices
     values: Array
 
-    def where(self, keep: Any) -> "Entries":
+    def where(self, keep: Any) -> Entries:
         return Entries(self.rows[keep], self.columns[keep], self.values[keep])
 
-    def times(self, factor: Any) -> "Entries":
+    def times(self, factor: Any) -> Entries:
         return Entries(self.rows, self.columns, self.values * factor)
 
     def full(self, height: int, width: int) -> Array:

@@ -1,5 +1,7 @@
 """A network, and the three questions that can be asked of it."""
 
+from __future__ import annotations
+
 from typing import Literal
 
 import numpy as np

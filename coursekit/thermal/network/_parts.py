@@ -1,5 +1,7 @@
 """What a network is made of, as the solvers see it: nodes are numbers here, not names."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias

@@ -1,5 +1,7 @@
 """The state that repeats from one period to the next."""
 
+from __future__ import annotations
+
 import warnings
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Solutions of a network: temperatures by name, and the tables that an engineer reads."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import chain

@@ -1,5 +1,7 @@
 """Loads that follow a timetable."""
 
+from __future__ import annotations
+
 import math
 from bisect import bisect_right
 

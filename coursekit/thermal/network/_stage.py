@@ -1,5 +1,7 @@
 """What the two methods of marching share: the implicit equation, and the thermostats."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from coursekit._checks import Array

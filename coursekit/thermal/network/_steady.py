@@ -1,5 +1,7 @@
 """Newton's method for the nodes that are in balance: all of them, or those with no capacity."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

@@ -1,5 +1,7 @@
 """A look at the loads before a run, so that no step passes over a jump or a pulse."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 

@@ -1,5 +1,7 @@
 """What a run leaves behind: temperatures at the times asked for, extremes and integrals."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from coursekit._checks import Array
@@ -73,7 +75,7 @@ class Track:
         np.minimum(lowest, temperature, out=lowest)
         np.maximum(highest, temperature, out=highest)
 
-    def close(self, last: Point) -> "Track":
+    def close(self, last: Point) -> Track:
         equations, self.last = self._equations, last
         times = self.times.tolist() if equations.boundaries_vary else [0.0]
         boundaries = [equations.drive(equations.read(t))[equations.size :].copy() for t in times]
