@@ -3,10 +3,10 @@ name: coursekit
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python=3.12  # Binder understands no range here
   - babel>=2.14
-  - ipykernel>=6.29
-  - ipywidgets>=8.1
+  - ipykernel>=6.17
+  - ipywidgets>=7.7
   - jupyterlab>=4.2
   - matplotlib>=3.10
   - nbclient>=0.10
@@ -23,5 +23,5 @@ dependencies:
   - pip
   - pip:
       - ht>=1.0.7
-      - pymsis>=0.10
+      - pymsis>=0.10; sys_platform == 'linux' or platform_machine == 'AMD64'
       - --editable .

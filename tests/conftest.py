@@ -2,6 +2,7 @@ import os
 import shutil
 import socket
 import subprocess
+import sys
 import time
 from contextlib import contextmanager
 from urllib.request import ProxyHandler, build_opener
@@ -21,11 +22,12 @@ def root(pytestconfig):
 
 @pytest.fixture(scope="session")
 def missing():
-    """Skip for want of a system package; in CI, where all are installed, fail instead."""
+    """Skip for want of a system package; in CI on Linux, which has all, fail instead."""
 
     def report(package):
         reason = f"needs the system package {package}"
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+        has_all = os.environ.get("CI") and sys.platform == "linux"
+        (pytest.fail if has_all else pytest.skip)(reason)
 
     return report
 
@@ -43,14 +45,14 @@ def serve(tmp_path):
     """Run a `coursekit lab` command on loopback, with settings of its own; give its address."""
 
     @contextmanager
-    def start(*command, cwd):
+    def start(*command, cwd, environment=os.environ):
         with socket.socket() as probe:
             probe.bind(("127.0.0.1", 0))
             port = probe.getsockname()[1]
         flags = ["--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}"]
         flags += ["--ServerApp.port_retries=0", "--IdentityProvider.token=test"]
-        homes = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR")
-        environment = os.environ | {name: str(tmp_path / name.lower()) for name in homes}
+        homes = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
+        environment = environment | {name: str(tmp_path / name.lower()) for name in homes}
         log = tmp_path / "server.log"
         with log.open("wb") as file:
             server = subprocess.Popen(
@@ -59,7 +61,7 @@ def serve(tmp_path):
         address = f"http://127.0.0.1:{port}"
         try:
             for _ in range(600):
-                assert server.poll() is None, log.read_text(encoding="utf-8")
+                assert server.poll() is None, log.read_text(encoding="utf-8", errors="replace")
                 try:
                     build_opener(ProxyHandler({})).open(f"{address}/api").close()
                     break

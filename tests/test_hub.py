@@ -18,7 +18,7 @@ from traitlets.config import Config
 from coursekit import hub as launcher
 from coursekit.i18n import set_language
 
-pytestmark = pytest.mark.skipif(os.name == "nt", reason="JupyterHub does not run on Windows")
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the hub is for a Linux server")
 
 LESSON = "my-course/notebooks/el/00_start.ipynb"
 

@@ -8,6 +8,7 @@ import sys
 import sysconfig
 import tomllib
 import venv
+from importlib import metadata
 from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
@@ -63,6 +64,8 @@ def test_init_verify_and_lab_work_once_installed(origin, sources, root, tmp_path
     work.mkdir()
     coursekit = python.with_name("coursekit")
     assert str(environment) in run(python, "-c", "import coursekit; print(coursekit)", cwd=work)
+    assert run(coursekit, "--version").startswith(f"coursekit {metadata.version('coursekit')} (")
+    assert (environment / "etc/jupyter/jupyter_server_config.d/coursekit.json").exists()
     assert json.loads(run(coursekit, "verify", "--json", cwd=work))
     run(coursekit, "init", "μάθημα 1", "--lang", "el", "--solutions", cwd=work)
     assert notebooks(work / "μάθημα 1") == notebooks(root)
@@ -85,7 +88,7 @@ def project(root):
 
 def test_conda_gets_the_same_requirements(root, project):
     *conda, pip = yaml.safe_load((root / "environment.yml").read_bytes())["dependencies"]
-    expected = {"python" + project["requires-python"], "pip", "--editable ."}
+    expected = {"python=3.12", "pip", "--editable ."}  # Binder understands no other form
     assert {*conda, *pip["pip"]} == expected | set(project["dependencies"])
 
 

@@ -1,15 +1,15 @@
 """The network solver beside SciPy's BDF with a sparse Jacobian, on a heated plate.
 
-Run with ``python tests/benchmarks/network.py`` in the course's environment, on Linux or macOS.
+Run with ``python tests/benchmarks/network.py`` in the course's environment.
 Each size runs in a process of its own, so that the peak memory is that size's.
 """
 
-import resource
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
+import psutil
 from scipy import sparse
 from scipy.integrate import solve_ivp
 
@@ -85,10 +85,18 @@ def timed(solve, side):
     return min(seconds), result
 
 
+def peak_megabytes():
+    if sys.platform == "win32":
+        return psutil.Process().memory_info().peak_wset / 1e6
+    import resource
+
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / (1e6 if sys.platform == "darwin" else 1e3)
+
+
 def measure(side):
     seconds, history = timed(ours, side)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    megabytes = peak / (1e6 if sys.platform == "darwin" else 1e3)
+    megabytes = peak_megabytes()
     by_link = timed(ours_link_by_link, side)[0]
     peer, theirs = timed(bdf, side)
     errors = "-", "-"
