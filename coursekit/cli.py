@@ -263,16 +263,25 @@ def _build(
 @_app.command("site")
 def _site(
     out: Annotated[Path, typer.Option(metavar="DIR", help="A new folder, or an earlier site.")],
+    url: Annotated[
+        str | None,
+        typer.Option(help="Where the site will be published. With it come notebooks for Colab."),
+    ] = None,
+    github: Annotated[
+        str | None,
+        typer.Option(help="Where on GitHub the site's files will be, for one click to Colab."),
+    ] = None,
 ) -> None:
     """Write the course as a static web site, which needs no network."""
     root, out = _checkout("site"), out.expanduser()
     try:
         from coursekit.authoring._site._build import build
+        from coursekit.authoring._site._colab import from_flags
         from coursekit.authoring._site._output import SiteError
     except ModuleNotFoundError as error:
         _terminal.fail(f'the site needs {error.name}: run `pip install -e ".[dev]"`')
     try:
-        warnings = build(root, out, report=typer.echo)
+        warnings = build(root, out, typer.echo, from_flags(url, github))
     except (SiteError, OSError) as error:
         _terminal.fail(str(error))
     typer.echo(f"Open {out / 'index.html'}")

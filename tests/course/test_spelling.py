@@ -9,6 +9,7 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 PATTERNS = ("*.md", "docs/*.md", "*/src/*.md", "coursekit/i18n/**/*.po", "coursekit/i18n/*.csv")
+PATTERNS += ("run.py",)
 FILES = sorted(path for pattern in PATTERNS for path in ROOT.glob(pattern))
 GREEK = "[Ά-ώ]"
 

@@ -12,7 +12,8 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.util.docutils import docutils_namespace, patch_docutils
 
-from coursekit.authoring._site import _output, _reference, _sources, _typography
+from coursekit.authoring._site import _downloads, _output, _reference, _sources, _typography
+from coursekit.authoring._site._colab import Colab
 from coursekit.authoring._site._frame import Frame
 from coursekit.authoring._site._names import is_notebook
 from coursekit.authoring._site._search import Index
@@ -61,7 +62,9 @@ _SETTINGS = {
 }
 
 
-def build(root: Path, out: Path, report: Callable[[str], None]) -> list[str]:
+def build(
+    root: Path, out: Path, report: Callable[[str], None], colab: Colab | None = None
+) -> list[str]:
     """Write the site of the course at `root` into `out`. Return Sphinx's warnings."""
     _output.earlier_files(out)  # refuse before the work, not after it
     mathjax = metadata.distribution("sphinx-mathjax-offline").locate_file(_MATHJAX)
@@ -69,7 +72,7 @@ def build(root: Path, out: Path, report: Callable[[str], None]) -> list[str]:
     with TemporaryDirectory() as temporary:
         work = Path(temporary).resolve()
         source, site = work / "source", work / "site"
-        contents = _sources.lay_out(root.resolve(), source)
+        contents = _sources.lay_out(root.resolve(), source, colab)
         settings = "".join(f"{key} = {value!r}\n" for key, value in _SETTINGS.items())
         (source / "conf.py").write_text(settings, encoding="utf-8")
         log = io.StringIO()
@@ -77,12 +80,16 @@ def build(root: Path, out: Path, report: Callable[[str], None]) -> list[str]:
             app = Sphinx(source, source, site, work / "trees", "html", status=None, warning=log)
             app.connect("autodoc-process-docstring", _restructure)
             app.connect("doctree-read", _typography.tie_units)
-            Frame(contents).connect(app)
+            Frame(contents, colab).connect(app)
             Index().connect(app)
             app.build()
         shutil.copy(str(mathjax), site / "_static")
-        for page in filter(is_notebook, contents.titles):
+        notebooks = list(filter(is_notebook, contents.titles))
+        for page in notebooks:
             shutil.copyfile(root / f"{page}.ipynb", site / f"{page}.ipynb")
+        _downloads.write_course(root, site)
+        if colab:
+            colab.write(root, site, notebooks)
         _output.publish(site, out)
     warnings = _COLOUR.sub("", log.getvalue()).replace(str(source), str(root))
     return [line for line in warnings.splitlines() if line.strip()]

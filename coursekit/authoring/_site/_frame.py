@@ -14,7 +14,8 @@ from sphinx.application import Sphinx
 
 from coursekit.authoring._navigation import language_name
 from coursekit.authoring._site._code import mark_lines
-from coursekit.authoring._site._names import AIDS, is_notebook, language_of, twin
+from coursekit.authoring._site._colab import Colab
+from coursekit.authoring._site._names import AIDS, FIRST_STEPS, is_notebook, language_of, twin
 from coursekit.authoring._site._plain_math import label_formulas
 from coursekit.authoring._site._sources import Contents
 from coursekit.authoring._site._typography import mark_persian
@@ -44,7 +45,11 @@ _TEMPLATE_WORDS = (
     N_("Copied"),
     N_("Copy the example"),
     N_("Download the notebook"),
+    N_("Download for Colab"),
+    N_("Here the figures are still pictures and no answer is checked."),
     N_("Menu"),
+    N_("Open in Colab"),
+    N_("Run the course to get the sliders and the checks."),
     N_("next"),
     N_("next page"),
     N_("No page was found. Check the spelling, use fewer words, or search in another language:"),
@@ -64,8 +69,8 @@ _PAGE_LINK = re.compile(r'(?<=href=")([^":#]+)\.html')
 
 
 class Frame:
-    def __init__(self, contents: Contents) -> None:
-        self._contents = contents
+    def __init__(self, contents: Contents, colab: Colab | None) -> None:
+        self._contents, self._colab = contents, colab
         self._copies: list[tuple[str, _Context, str]] = []
 
     def connect(self, app: Sphinx) -> None:
@@ -128,6 +133,10 @@ class Frame:
             related = [(translate(label), f"{key}/{rest}") for key, label in labels.items()]
             context["related"] = [link for link in related if link[1] in self._contents.titles]
             context["download"] = posixpath.basename(page) + ".ipynb"
+            context["first_steps"] = twin(FIRST_STEPS, language)
+            if self._colab:
+                context["colab_opener"] = self._colab.opener(page)
+                context["colab_copy"] = pathto(self._colab.copy_of(page), 1)
             series = self._contents.notebooks(kind, language)
             for key, place in ("prev", series.index(page) - 1), ("next", series.index(page) + 1):
                 if 0 <= place < len(series):

@@ -9,7 +9,9 @@ import re
 from coursekit.i18n import N_, languages
 
 KINDS = ("notebooks", "exercises", "solutions")
+FIRST_STEPS = "docs/quickstart"
 AIDS = {
+    FIRST_STEPS: N_("First steps"),
     "formulas": N_("Formula sheet"),
     "docs/glossary": N_("Glossary"),
     "docs/misprints": N_("Misprints"),

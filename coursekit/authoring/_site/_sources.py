@@ -9,8 +9,9 @@ from pathlib import Path
 
 from coursekit.authoring import _pages
 from coursekit.authoring._navigation import markdown_table
-from coursekit.authoring._site import _formulas, _reference, _translated
-from coursekit.authoring._site._names import AIDS, KINDS, language_of, twin
+from coursekit.authoring._site import _formulas, _getting, _reference, _translated
+from coursekit.authoring._site._colab import Colab
+from coursekit.authoring._site._names import AIDS, FIRST_STEPS, KINDS, language_of, twin
 from coursekit.authoring._source import write_if_changed
 from coursekit.i18n import gettext as _
 from coursekit.i18n import languages
@@ -31,7 +32,7 @@ class Contents:
         return sorted(page for page in self.titles if page.startswith(f"{kind}/{language}/"))
 
 
-def lay_out(root: Path, folder: Path) -> Contents:
+def lay_out(root: Path, folder: Path, colab: Colab | None) -> Contents:
     contents = Contents()
     for kind in KINDS:
         for path in sorted(root.glob(f"{kind}/*/*.ipynb")):
@@ -39,7 +40,8 @@ def lay_out(root: Path, folder: Path) -> Contents:
                 _notebook(root, path, folder, contents)
     for page, text in [*_manual(root), *_made(root, contents)]:
         contents.titles[page] = _title(text)
-        write_if_changed(folder / f"{page}.md", _relink(text, page, root, folder))
+        text = _getting.fill(_relink(text, page, root, folder), page, colab)
+        write_if_changed(folder / f"{page}.md", text)
     for page, text in _reference.pages():
         contents.titles[page] = text.partition("\n")[0]
         write_if_changed(folder / f"{page}.rst", text)
@@ -150,12 +152,16 @@ def _home(root: Path, contents: Contents, language: str) -> str:
         "## " + _("Running the notebooks", language),
         _(
             "These pages show the notebooks already run, with still pictures in place of the "
-            "sliders. To move the sliders and have your answers checked, get the course's "
-            "repository and run the command below in it, with Python 3.11 or later. A notebook "
-            "that you download from here needs the same installation.",
+            "sliders. To move the sliders and have your answers checked, download the course, "
+            "unpack it, and run the command below in its folder, with Python 3.11 to 3.15.",
             language,
         ),
+        _getting.DOWNLOAD,
         f"```text\npython run.py lab --lang {language}\n```",
+        link(
+            FIRST_STEPS,
+            _("Step by step, for Windows, macOS, Linux, VS Code and Colab", language),
+        ),
         *(re.findall(r"(?m)^!\[.*", readme) if language == "en" else ()),  # it shows English
         "## " + _("For instructors", language),
         _(
