@@ -47,6 +47,16 @@ class Student:
     other_ids: dict[str, str] = field(default_factory=dict)  # by kind, such as "login"
 
 
+@dataclass(frozen=True)
+class ClassList:
+    students: list[Student]
+    account: list[str]
+
+
+def read_class_list(path: Path, language: str, id_column: str | None = None) -> ClassList:
+    return ClassList(read_roster(path, language, id_column), [])
+
+
 def read_roster(path: Path, language: str, id_column: str | None = None) -> list[Student]:
     wanted = _keys(id_column) if id_column else frozenset().union(*_IDS)
     first_row: list[str] = []

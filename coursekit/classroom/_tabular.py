@@ -1,6 +1,5 @@
 """Tables as people save them, and the CSV files that we write."""
 
-import codecs
 import csv
 import io
 import re
@@ -8,18 +7,40 @@ import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime, time
+from functools import cached_property
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from coursekit import _spreadsheet
+from coursekit.classroom._decoding import decode
 from coursekit.classroom._files import ClassroomError
 from coursekit.i18n import gettext as _
 
 Rows = list[list[str]]
 
 MOST_ROWS = 5000
+DELIMITERS = ",;\t|"
 _MOST_BYTES, _MOST_UNPACKED, _MOST_COLUMNS, _SPARE_ROWS = 10e6, 100e6, 500, 5000
+_ZIP, _OLD_EXCEL, _PDF = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF"
+
+
+@dataclass(frozen=True)
+class Table:
+    """One sheet of a workbook, or a text split at one delimiter. Rows are numbered from 1."""
+
+    typed: Rows  # with its spaces and line breaks
+    delimiter: str = ""
+    sheet: str = ""
+    is_hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()
+    open_quote: int | None = None  # the row where a quote swallows the rows below
+
+    @cached_property
+    def rows(self) -> Rows:
+        return [[trim(cell) for cell in row] for row in self.typed]
 
 
 def folded(text: str) -> str:
@@ -28,8 +49,65 @@ def folded(text: str) -> str:
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
+def trim(cell: str) -> str:
+    """On one line, and without what cannot be seen."""
+    unseen = "[\ufeff\u00ad\u2060\u200b-\u200f\u202a-\u202e\x00-\x08\x0e-\x1b]"
+    return " ".join(re.sub(unseen, "", unicodedata.normalize("NFC", cell)).split())
+
+
+def unwrapped(cell: str) -> str:
+    """Without the marks that make Excel keep a cell as text: ="007" and '007."""
+    formula = re.fullmatch(r'="(.*)"', cell)
+    return formula[1].strip() if formula else cell.removeprefix("'").strip()
+
+
+def read_number(text: str) -> float | None:
+    """A number with either decimal mark, or None."""
+    text = unwrapped(trim(text)).replace("−", "-")
+    if re.fullmatch(r"[+-]?\d{1,3}(\.\d{3})+,\d+", text):
+        text = text.replace(".", "")
+    elif re.fullmatch(r"[+-]?\d{1,3}(,\d{3})+\.\d+", text):
+        text = text.replace(",", "")
+    if not re.fullmatch(r"[+-]?(\d{1,30}[.,]?|\d{0,30}[.,]\d+)([eE][+-]?\d\d?)?", text):
+        return None
+    return float(text.replace(",", "."))
+
+
+def read_text(path: Path) -> str:
+    """A text file, decoded as the tables are and otherwise untouched."""
+    content = _read_bytes(path)
+    if content.startswith(_ZIP):
+        message = _("{path} is a workbook or a zip, not text: save it as CSV UTF-8")
+        raise ClassroomError(message.format(path=path))
+    return decode(path, content)
+
+
 def readings(path: Path) -> Iterator[Rows]:
     """The ways to read a file as a table: each sheet of a workbook, or each delimiter of a text."""
+    return (table.rows for table in read_tables(path) if not table.is_hidden)
+
+
+def read_tables(path: Path) -> list[Table]:
+    content = _read_bytes(path)
+    if content.startswith(_ZIP):
+        return _workbook(path, content)
+    text = decode(path, content)
+    if re.match(r"\s*<(!doctype|html|table|\?xml|meta)", text, re.IGNORECASE):
+        raise _unknown_format(path)  # some registries call a web page .xls
+    # Excel obeys this first line and does not show it.
+    text = re.sub(r'\A"?sep=.?"?[,;]*(\r\n|\r|\n)', "", text)
+    tables = []
+    for delimiter in sorted(DELIMITERS, key=lambda mark: -text.count(mark)):
+        try:
+            tables.append(_split(path, text, delimiter))
+        except csv.Error:  # a cell of over 128 kB
+            continue
+    if not tables:
+        raise _unknown_format(path)
+    return tables
+
+
+def _read_bytes(path: Path) -> bytes:
     try:
         if path.stat().st_size > _MOST_BYTES:
             raise _too_large(path)
@@ -37,89 +115,94 @@ def readings(path: Path) -> Iterator[Rows]:
     except OSError as error:
         message = _("cannot read {path}: {error}")
         raise ClassroomError(message.format(path=path, error=error.strerror)) from None
-    if content.startswith(b"PK\x03\x04"):
-        yield from _workbook(path, content)
-        return
-    if content.startswith((b"\xd0\xcf\x11\xe0", b"%PDF")):
+    if content.startswith((_OLD_EXCEL, _PDF)):
         raise _unknown_format(path)
-    text = _decode(path, content)
-    for delimiter in sorted(",;\t|", key=lambda mark: -text.count(mark)):
-        try:
-            lines = io.StringIO(text, newline="")
-            yield _tidy(path, csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
-        except csv.Error:
-            continue
+    return content
 
 
-def _decode(path: Path, content: bytes) -> str:
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
-    elif b"\0" in content[:4096]:
-        is_little = content[1:4096:2].count(0) >= content[:4096:2].count(0)
-        encodings = ["utf-16-le" if is_little else "utf-16-be"]
-    else:
-        encodings = ["utf-8-sig", "cp1253"]
-    for encoding in encodings:
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        # In another code page, José would come out as Josι.
-        if encoding != "cp1253" or not re.search("[a-z]{2}[Ά-ώ]|[Ά-ώ][a-z]{2}", text):
-            return text
-    message = _("{path} is not in UTF-8, UTF-16 or Windows-1253: save it as CSV UTF-8 or as xlsx")
-    raise ClassroomError(message.format(path=path))
+def _split(path: Path, text: str, delimiter: str) -> Table:
+    lines = io.StringIO(text, newline="").readlines()
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    rows: Rows = []
+    open_quote, start = None, 0
+    for row in reader:
+        rows.append(row)
+        own_lines, start = lines[start : reader.line_num], reader.line_num
+        if open_quote is None and len(own_lines) > 1 and not _quotes_close(own_lines, delimiter):
+            open_quote = len(rows)
+    return Table(_limited(path, rows), delimiter, open_quote=open_quote)
 
 
-def _workbook(path: Path, content: bytes) -> list[Rows]:
+def _quotes_close(lines: list[str], delimiter: str) -> bool:
+    bare = [line.rstrip() + "\n" for line in lines]
+    try:
+        list(csv.reader(bare, delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return False
+    return True
+
+
+def _workbook(path: Path, content: bytes) -> list[Table]:
     import openpyxl
 
     try:
-        if (
-            sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(content)).filelist)
-            > _MOST_UNPACKED
-        ):
+        archive = zipfile.ZipFile(io.BytesIO(content))
+        if sum(item.file_size for item in archive.filelist) > _MOST_UNPACKED:
             raise _too_large(path)
         with warnings.catch_warnings(action="ignore"):  # about styles that openpyxl lacks
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            tables = []
-            for sheet in book.worksheets:
-                sheet.reset_dimensions()  # some programs state them wrongly
-                tables.append(_tidy(path, (map(_shown, row) for row in sheet.iter_rows())))
-            return tables
+            return [_sheet(path, archive, sheet) for sheet in book.worksheets]
     except ClassroomError:
         raise
     except Exception:  # openpyxl raises whatever its parsers do
         raise _unknown_format(path) from None
 
 
+def _sheet(path: Path, archive: zipfile.ZipFile, sheet: Any) -> Table:
+    sheet.reset_dimensions()  # some programs state them wrongly
+    rows = _limited(path, (map(_shown, row) for row in sheet.iter_rows()))
+    # openpyxl tells of hidden rows only if it holds every cell in memory.
+    tags = re.findall(rb"<(?:\w+:)?row [^>]*>", archive.read(sheet._worksheet_path))
+    hidden = [tag for tag in tags if re.search(rb' hidden="(1|true)"', tag)]
+    numbers = frozenset(int(n) for tag in hidden for n in re.findall(rb' r="(\d+)"', tag))
+    is_hidden = sheet.sheet_state != "visible"
+    return Table(rows, sheet=sheet.title, is_hidden=is_hidden, hidden_rows=numbers)
+
+
 def _shown(cell: Any) -> str:
     """A cell as Excel shows it: a number formatted as 00000 keeps its zeros."""
-    if isinstance(cell.value, int | float) and cell.value == int(cell.value):
-        zeros = re.fullmatch("0+", cell.number_format or "")
-        return str(int(cell.value)).zfill(len(zeros[0]) if zeros else 0)
-    return "" if cell.value is None else str(cell.value)
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, datetime):
+        return str(value.date() if value.time() == time() else value.replace(microsecond=0))
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return str(value).replace("_x000D_", "")  # how a workbook spells a carriage return
+    style = cell.number_format or ""
+    if style.endswith("%"):
+        return f"{100 * value:.12g}%"
+    if abs(value) >= 1e15:  # Excel keeps 15 digits
+        return f"{value:.14E}"
+    if value != int(value):
+        return f"{value:.15g}"
+    return str(int(value)).zfill(len(style) if re.fullmatch("0+", style) else 0)
 
 
-def _tidy(path: Path, rows: Iterable[Iterable[str]]) -> Rows:
-    """Trimmed cells. Empty rows stay, so that messages can give row numbers."""
+def _limited(path: Path, rows: Iterable[Iterable[str]]) -> Rows:
+    """Empty rows stay, so that messages can give row numbers."""
     table: Rows = []
     filled = 0
     for number, row in enumerate(rows):
-        cells = [_trim(cell) for cell in islice(row, _MOST_COLUMNS)]
-        filled += any(cells)
+        cells = list(islice(row, _MOST_COLUMNS))
+        is_filled = any(cell.strip() for cell in cells)
+        filled += is_filled
         if number < MOST_ROWS + _SPARE_ROWS:
             table.append(cells)
-        elif any(cells):
+        elif is_filled:
             raise _too_large(path)
         if filled > MOST_ROWS + 50:
             raise _too_large(path)
     return table
-
-
-def _trim(cell: str) -> str:
-    cell = re.sub("[\ufeff\u200b-\u200f\x00-\x08\x0e-\x1f]", "", unicodedata.normalize("NFC", cell))
-    return " ".join(cell.split())
 
 
 def _too_large(path: Path) -> ClassroomError:
