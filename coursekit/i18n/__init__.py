@@ -6,12 +6,47 @@ Messages are written in English. A language is a folder of gettext catalogues un
 
 from functools import cache
 from pathlib import Path
+from typing import Self
 
 __all__ = ["N_", "get_language", "gettext", "languages", "set_language"]
 
 _ORIGINAL = "en"
 _LOCALE = Path(__file__).parent / "locale"
 _language = _ORIGINAL
+
+
+class Text(str):
+    """An author's own words, in one language or more. They are never looked up in a catalogue.
+
+    As a string it is the English version. A language that is missing falls back on another.
+
+    Parameters
+    ----------
+    en, el : the words in English and in Greek.
+    others : the same in any further language of the course, by its code.
+
+    Examples
+    --------
+    >>> gettext(Text(en="Heater", el="Θερμαντήρας"), "el")
+    'Θερμαντήρας'
+    >>> gettext(Text(en="Quantity"), "el")
+    'Quantity'
+    """
+
+    _versions: dict[str, str]
+
+    def __new__(cls, en: str = "", el: str = "", **others: str) -> Self:
+        for language in others:
+            _require_known(language)
+        versions = {"en": en, "el": el, **others}
+        for words in versions.values():
+            if not isinstance(words, str):
+                message = gettext(N_("{value!r} is not text: put it in quotation marks"))
+                raise TypeError(message.format(value=words))
+        written = {language: str(words) for language, words in versions.items() if words.strip()}
+        text = super().__new__(cls, next(iter(written.values()), ""))
+        text._versions = written
+        return text
 
 
 def languages() -> tuple[str, ...]:
@@ -37,14 +72,20 @@ def set_language(language: str) -> None:
     >>> set_language("en")
     """
     global _language
+    _require_known(language)
+    _language = language
+
+
+def _require_known(language: str) -> None:
     if language not in languages():
         message = gettext(N_("language {value!r} is not one of {choices}"))
         raise ValueError(message.format(value=language, choices=", ".join(languages())))
-    _language = language
 
 
 def gettext(message: str, language: str | None = None) -> str:
     """Translate a message into `language`, by default the one in use."""
+    if isinstance(message, Text):
+        return message._versions.get(language or _language, str(message))
     return _translations(language or _language).get(message, message)
 
 

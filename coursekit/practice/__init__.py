@@ -4,10 +4,11 @@ A student uses a :class:`Sheet`, or the :class:`AssignedSheet` that an instructo
 other names are for writing exercises.
 """
 
+from coursekit.i18n import Text
 from coursekit.practice._assigned import AssignedSheet
 from coursekit.practice._exercise import Exercise
 from coursekit.practice._givens import Given
-from coursekit.practice._parts import Design, Function, Number, Pick, Requirement
+from coursekit.practice._parts import Design, Function, Number, Pick, Requirement, Written
 from coursekit.practice._sheet import Sheet
 
 __all__ = [
@@ -20,4 +21,6 @@ __all__ = [
     "Pick",
     "Requirement",
     "Sheet",
+    "Text",
+    "Written",
 ]

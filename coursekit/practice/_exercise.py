@@ -10,8 +10,9 @@ from typing import Any, Literal
 import numpy as np
 
 from coursekit.i18n import gettext as _
+from coursekit.practice import _slips
 from coursekit.practice._givens import Given, Givens
-from coursekit.practice._parts import Draw, Part, Verdict
+from coursekit.practice._parts import Draw, Part, Verdict, Written
 from coursekit.practice._reading import Unanswered, Unreadable
 
 _ATTEMPTS = 500
@@ -23,19 +24,21 @@ class Exercise:
 
     `sensible` rejects draws that make no physical sense, or that leave a design impossible.
     An instructor's own exercise has its `statement`, in Markdown, and any `code` that the student
-    is handed here; the course's have theirs in ``solutions/src``.
+    is handed here; the course's have theirs in ``solutions/src``. `slip_credit` is the share
+    of a part's points that a named slip earns.
     """
 
     name: str
     title: str
-    kind: Literal["calculation", "function", "fault", "design"]
-    points: int
+    kind: Literal["calculation", "function", "fault", "design", "written"]
+    points: float
     parts: Sequence[Part]
     hints: Sequence[str] = ()
     statement: str = ""
     code: str = ""
     givens: Mapping[str, Given] = field(default_factory=dict)
     sensible: Callable[[Givens], bool] = lambda givens: True
+    slip_credit: float = 0.0
 
     @property
     def variables(self) -> dict[str, str]:
@@ -66,12 +69,36 @@ class Exercise:
         ]
 
     def score(self, verdicts: Sequence[Verdict]) -> float:
+        """The points that the verdicts earn. A written answer earns none until it is marked."""
+        shares = sum(map(self._share, verdicts)) - self._held_picks(verdicts)
+        return self.points * shares / len(self.parts)
+
+    def waiting(self, verdicts: Sequence[Verdict]) -> float:
+        """The most points that the instructor can add for the written answers."""
+        shares = sum(
+            isinstance(part, Written) and verdict.status == "noted"
+            for part, verdict in zip(self.parts, verdicts, strict=False)
+        )
+        if shares:  # a right written answer would release these
+            shares += self._held_picks(verdicts)
+        return self.points * shares / len(self.parts)
+
+    def _share(self, verdict: Verdict) -> float:
+        """How much of its part's points a verdict earns."""
+        if verdict.status == "right":
+            return 1.0
+        # The faulty working is handed out, so its result takes no work.
+        if verdict.status == "slip" and verdict.slip != _slips.UNMENDED:
+            return self.slip_credit
+        return 0.0
+
+    def _held_picks(self, verdicts: Sequence[Verdict]) -> int:
         """A pick can be guessed or passed on, so it counts only beside another right part."""
-        judged = list(zip(self.parts, verdicts, strict=False))
+        judged = zip(self.parts, verdicts, strict=False)
         right = [part for part, verdict in judged if verdict.status == "right"]
         if len(right) < len(self.parts) and all(part.is_pick for part in right):
-            return 0.0
-        return self.points * len(right) / len(self.parts)
+            return len(right)
+        return 0
 
 
 def _judge(part: Part, draw: Draw, answers: Sequence[Any]) -> Verdict:

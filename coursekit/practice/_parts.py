@@ -103,13 +103,16 @@ class Number(_Tolerant):
             message = _("{value:.5g} is not right. Check each step's units and order of magnitude.")
         return Verdict("wrong", message.format(value=value))
 
-    def _general_slips(self, right: float) -> Iterator[tuple[str, float]]:
+    def _unit_slips(self, right: float) -> Iterator[tuple[str, float]]:
         if self.unit == "K":
             yield N_("This looks like degrees Celsius; kelvin is asked for."), right - ZERO_CELSIUS
         if self.unit == "°C":
             yield N_("This looks like kelvin; degrees Celsius are asked for."), right + ZERO_CELSIUS
         if self.unit == "°":
             yield N_("This looks like radians; degrees are asked for."), math.radians(right)
+
+    def _general_slips(self, right: float) -> Iterator[tuple[str, float]]:
+        yield from self._unit_slips(right)
         yield N_("Check the sign."), -right
         if not self.absolute:
             for power in (2, 3, 4, 6, 9):
@@ -190,7 +193,7 @@ class Function(_Tolerant):
         def misses(method: Callable[..., float]) -> list[int]:
             targets = [_evaluate(method, *case) for case in cases]
             # Where the answer is zero, rounding noise is not a fault.
-            noise = 1e-12 * min(filter(None, map(abs, targets)), default=1)
+            noise = 1e-12 * min((abs(y) for y in targets if abs(y) > 0), default=1)
             pairs = enumerate(zip(values, targets, strict=True))
             return [i for i, (x, y) in pairs if not (self._near(x, y) or abs(x - y) <= noise)]
 
@@ -234,10 +237,17 @@ class Design:
 
     `choices` gives each variable's unit and range. `requirements` takes the givens and the chosen
     values, which are in range by then.
+
+    Two more are for an instructor's own design. `example` takes the givens and returns values that
+    pass, where a search would miss them. `live` says whether the code of `requirements` goes to
+    the students for their check; by default it does, unless it would give away another answer.
     """
 
     choices: Mapping[str, Given]
     requirements: Callable[..., Sequence[Requirement]]
+    _: KW_ONLY
+    example: Callable[[Givens], Sequence[float] | float] | None = None
+    live: bool | None = None
     is_pick = False
 
     @property
@@ -265,5 +275,39 @@ class Design:
             return Verdict("right", _("The design meets every requirement."), table=table)
         return Verdict("wrong", message, table=table)
 
+    def _code_for_students(self) -> str:
+        """Source that defines the requirements anew. The course's own designs need none."""
+        return ""
 
-Part = Number | Pick | Function | Design
+
+@dataclass(frozen=True)
+class Written:
+    """A few sentences, which the instructor marks. Students never get the `model_answer`."""
+
+    name: str
+    model_answer: str
+    is_pick = False
+
+    @property
+    def variables(self) -> dict[str, str]:
+        return {self.name: ""}
+
+    def is_fair(self, draw: Draw) -> bool:
+        return True
+
+    def read(self, draw: Draw, answers: Sequence[Any]) -> list[Any]:
+        answer = answers[0]
+        if answer is ...:
+            raise _reading.Unanswered
+        if not isinstance(answer, str):
+            message = _("This is not text. Write your sentences between the quotation marks.")
+            raise _reading.Unreadable(message)
+        if not answer.replace(".", "").replace("…", "").strip():
+            raise _reading.Unanswered
+        return [answer.strip()]
+
+    def judge(self, draw: Draw, values: Sequence[Any]) -> Verdict:
+        return Verdict("noted", _("Your instructor will mark this answer after you hand it in."))
+
+
+Part = Number | Pick | Function | Design | Written

@@ -1,124 +1,152 @@
 """Exercises that travel without their answers.
 
-An instructor's own exercise reaches the student as plain data. For a live check, each right answer
-and each slip goes along as a short digest of its rounded value. A digest tells whether an answer is
-near, as the check does, but it does not show the answer or the method.
+An instructor's own exercise reaches the student as plain data: one description for the class, and
+seals for each student. The seals hold the right answers and the slips under lock (see `_locks`).
 """
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator, Sequence
-from dataclasses import astuple, dataclass
-from hashlib import blake2b
+import json
+from collections.abc import Sequence
 from typing import Any, cast
 
-from coursekit.i18n import gettext as _
-from coursekit.practice import _reading
 from coursekit.practice._exercise import Exercise
 from coursekit.practice._givens import Given
-from coursekit.practice._parts import Design, Draw, Function, Number, Part, Pick, Verdict
+from coursekit.practice._locks import lock
+from coursekit.practice._parts import Design, Draw, Function, Number, Part, Pick, Written
+from coursekit.practice._sealed_format1 import Digested
+from coursekit.practice._sealed_parts import (
+    Checked,
+    SealedDesign,
+    SealedFunction,
+    SealedNumber,
+    SealedPick,
+    Seals,
+    Unchecked,
+    number_lock,
+    restored,
+    stored,
+)
 
-# Four bins make a tolerance and three either way are accepted, so a mark is never stricter.
-_BINS, _REACH = 4, 3
-_PICK_TOLERANCE = 0.01
-Seals = list[list[str]]  # for the right answer and then each slip, a digest for each value
+__all__ = ["Seals", "describe", "seal", "unpack"]
+
+_FOR_READING = ("names", "is_pick", "arguments", "edge_cases")
 
 
-def describe(exercise: Exercise) -> dict[str, Any]:
-    """What a sheet needs to know of an exercise, short of its answers."""
+def describe(exercise: Exercise, *, checks: bool = True) -> dict[str, Any]:
+    """What a sheet needs to know of an exercise. Without checks, only how to read the answers."""
     return {
         "name": exercise.name,
-        "title": exercise.title,
+        "title": stored(exercise.title),
         "kind": exercise.kind,
-        "points": exercise.points,
-        "hints": list(exercise.hints),
-        "givens": [(name, *astuple(spec)) for name, spec in exercise.givens.items()],
-        "parts": [_describe(part) for part in exercise.parts],
+        "points": float(exercise.points) if exercise.points % 1 else int(exercise.points),
+        "slip_credit": exercise.slip_credit,
+        "hints": list(map(stored, exercise.hints)),
+        "givens": [[name, *_stored_given(spec)] for name, spec in exercise.givens.items()],
+        "parts": [
+            _for_reading(part) | (_for_checking(part) if checks else {}) for part in exercise.parts
+        ],
     }
 
 
-def _describe(part: Part) -> dict[str, Any]:
+def _stored_given(spec: Given) -> list[Any]:
+    return [stored(spec.label), spec.unit, *map(float, (spec.lowest, spec.highest, spec.step))]
+
+
+def _restored_givens(rows: Sequence[Sequence[Any]]) -> dict[str, Given]:
+    return {name: Given(restored(label), *rest) for name, label, *rest in rows}
+
+
+def _for_reading(part: Part) -> dict[str, Any]:
     described: dict[str, Any] = {"names": list(part.variables), "is_pick": part.is_pick}
-    if isinstance(part, Number | Function):
-        described |= {"relative": part.relative, "absolute": part.absolute, "slips": [*part.slips]}
+    described["kind"] = "written" if isinstance(part, Written) else "unchecked"
     if isinstance(part, Function):
-        described["arguments"] = [astuple(spec) for spec in part.arguments]
+        described["arguments"] = list(map(_stored_given, part.arguments))
         described["edge_cases"] = [[float(x) for x in case] for case in part.edge_cases]
     return described
 
 
-def seal(part: Part, draw: Draw) -> Seals:
-    """A design has nothing to seal: it is judged only when it is marked."""
-    if isinstance(part, Design):
-        return []
+def _for_checking(part: Part) -> dict[str, Any]:
+    if isinstance(part, Number | Function):
+        kind = {"kind": "function"}
+        if isinstance(part, Number):
+            kind = {"kind": "number", "unit": part.unit}
+        tolerance = {"relative": float(part.relative), "absolute": float(part.absolute)}
+        return {**kind, **tolerance, "slips": list(map(stored, part.slips))}
     if isinstance(part, Pick):
-        return [[_digest(draw, _bin(part.right, 0, _PICK_TOLERANCE))]]
-    calls = part.cases(draw) if isinstance(part, Function) else [[draw.givens]]
-    methods: list[Any] = [part.right, *part.slips.values()]
+        return {"kind": "pick", "options": _locked_replies(part)}
+    if isinstance(part, Design) and (code := part._code_for_students()):
+        choices = [[name, *_stored_given(spec)] for name, spec in part.choices.items()]
+        return {"kind": "design", "choices": choices, "code": code}
+    return {}
+
+
+def _locked_replies(part: Pick) -> list[tuple[int, str]]:
+    """In order and all of one length, so that the right option does not stand out."""
+    replies = {int(option): stored(reply) for option, reply in part.replies.items()}
+    texts = {
+        option: json.dumps(replies.get(option), ensure_ascii=False).encode()
+        for option in sorted([int(part.right), *replies])
+    }
+    longest = max(map(len, texts.values()))
     return [
-        [_digest(draw, _bin(method(*call), part.relative, part.absolute)) for call in calls]
-        for method in methods
+        (option, lock(text.ljust(longest), f"{part.name}/{option}"))
+        for option, text in texts.items()
     ]
 
 
-def _bin(value: float, relative: float, absolute: float) -> tuple[int, int]:
-    if absolute:
-        return 0, round(value / absolute * _BINS) if abs(value) < 1e100 else 0
-    if abs(value) < 1e-200:
-        return 0, 0
-    return (1 if value > 0 else -1), round(math.log(abs(value)) / math.log1p(relative) * _BINS)
-
-
-def _digest(draw: Draw, place: tuple[int, int]) -> str:
-    return blake2b(f"{draw.key}/{place}".encode(), digest_size=3).hexdigest()
-
-
-@dataclass(frozen=True)
-class Sealed:
-    """A part that is judged by its seals. With none, an answer is only read."""
-
-    names: Sequence[str]
-    seals: Seals
-    is_pick: bool
-    relative: float = 0.0
-    absolute: float = _PICK_TOLERANCE
-    slips: Sequence[str] = ()
-    arguments: Sequence[Sequence[Any]] | None = None
-    edge_cases: Sequence[Sequence[float]] = ()
-
-    @property
-    def variables(self) -> dict[str, str]:
-        return dict.fromkeys(self.names, "")
-
-    def read(self, draw: Draw, answers: Sequence[Any]) -> list[float]:
-        if self.arguments is None:
-            return _reading.numbers(self.names, answers)
-        specs = [Given(*spec) for spec in self.arguments]
-        return Function(self.names[0], specs, float, edge_cases=self.edge_cases).read(draw, answers)
-
-    def judge(self, draw: Draw, values: Sequence[float]) -> Verdict:
-        if not self.seals:
-            return Verdict("noted", _("Read without trouble. It is marked after you hand it in."))
-        near = [set(self._near(draw, value)) for value in values]
-        for slip, digests in zip([None, *self.slips], self.seals, strict=True):
-            if all(digest in own for digest, own in zip(digests, near, strict=True)):
-                return (
-                    Verdict("slip", _(slip), slip=slip) if slip else Verdict("right", _("Right."))
-                )
-        return Verdict("wrong", _("Not right yet. If you rounded, keep four figures."))
-
-    def _near(self, draw: Draw, value: float) -> Iterator[str]:
-        sign, middle = _bin(value, self.relative, self.absolute)
-        return (_digest(draw, (sign, middle + step)) for step in range(-_REACH, _REACH + 1))
+def seal(part: Part, draw: Draw) -> Seals:
+    """One student's right answer and slips. Only numbers and functions differ by student."""
+    if not isinstance(part, Number | Function):
+        return []
+    calls = part.cases(draw) if isinstance(part, Function) else [[draw.givens]]
+    methods: list[Any] = [part.right, *part.slips.values()]
+    targets = [[float(method(*call)) for call in calls] for method in methods]
+    if isinstance(part, Number):
+        targets += [[target] for _message, target in part._unit_slips(targets[0][0])]
+    tolerance = part.relative, part.absolute
+    return [
+        [
+            number_lock(draw, part.name, tolerance, method, case).close(x)
+            for case, x in enumerate(xs)
+        ]
+        for method, xs in enumerate(targets)
+    ]
 
 
 def unpack(described: dict[str, Any], seals: Sequence[Seals] | None) -> Exercise:
-    """The exercise as a sheet uses it."""
-    fields = dict(described)
-    givens = {name: Given(*spec) for name, *spec in fields.pop("givens")}
+    """The exercise as a sheet uses it. With no seals, its answers are only read."""
     parts = [
-        cast(Part, Sealed(seals=seals[index] if seals else [], **part))
-        for index, part in enumerate(fields.pop("parts"))
+        cast(Part, _unpack_part(part, seals[index] if seals else None))
+        for index, part in enumerate(described["parts"])
     ]
-    return Exercise(givens=givens, parts=parts, **fields)
+    return Exercise(
+        name=described["name"],
+        title=restored(described["title"]),
+        kind=described["kind"],
+        points=described["points"],
+        slip_credit=described.get("slip_credit", 0.0),
+        hints=list(map(restored, described["hints"])),
+        givens=_restored_givens(described["givens"]),
+        parts=parts,
+    )
+
+
+def _unpack_part(described: dict[str, Any], seals: Seals | None) -> Written | Unchecked | Checked:
+    fields = dict(described)
+    kind = fields.pop("kind", "format 1")
+    reader = Unchecked(**{name: fields.pop(name) for name in _FOR_READING if name in fields})
+    if kind == "written":
+        return Written(reader.names[0], "")
+    if seals is None or kind == "unchecked":
+        return reader
+    if kind == "format 1":
+        return Digested(reader=reader, seals=seals, **fields) if seals else reader
+    if kind == "pick":
+        return SealedPick(reader=reader, **fields)
+    if kind == "design":
+        choices = _restored_givens(fields["choices"])
+        return SealedDesign(reader=reader, choices=choices, code=fields["code"])
+    fields["slips"] = list(map(restored, fields["slips"]))
+    sealed = SealedNumber if kind == "number" else SealedFunction
+    return sealed(reader=reader, seals=seals, **fields)
