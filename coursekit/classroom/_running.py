@@ -1,173 +1,163 @@
-"""Running a submission under limits. A step that hangs or kills its process costs only itself:
-the notebook is started again without that step.
+"""Running notebooks under limits, to learn what their checks were given.
+
+A step that hangs or kills its process costs only itself: the notebook is started again without it.
 """
 
-import json
-import math
-import os
-import signal
-import subprocess
-import sys
-import tempfile
 import threading
-import time
-from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
-from queue import Empty, Queue
-from typing import IO, Any
-
-import psutil
+from typing import Any, Self
 
 from coursekit.classroom._files import ClassroomError
+from coursekit.classroom._running_attempt import Answer, Attempt, Interrupted, Step, Trouble
+from coursekit.classroom._running_processes import Launcher
 from coursekit.classroom._sandbox import Sandbox
 from coursekit.i18n import gettext as _
 
-MEMORY = 2_000_000_000  # bytes
-_MOST_PROCESSES, _MOST_EVENTS, _LONGEST_EVENT, _MOST_TROUBLES = 30, 50_000, 100_000, 200
-_START_UP, _GLANCE = 120.0, 0.2  # s
-_REPORTED = ("flood", "memory", "input", "syntax", "error")
+__all__ = ["Answer", "Interrupted", "Outcome", "Runner"]
 
-
-class Interrupted(Exception):
-    pass
+_STARTS = 3  # tries at starting a worker
+_SPARE_LOSSES = 20  # steps that a notebook may lose, beyond two for each part
 
 
 @dataclass
 class Outcome:
-    """What running a notebook gave."""
+    """What running a notebook gave, as plain JSON."""
 
-    answers: dict[str, list[float] | str] = field(
-        default_factory=dict
-    )  # or why they are not numbers
-    troubles: dict[str, str] = field(default_factory=dict)  # details, by "kind step"
+    # For each part: None, {"values": [...]}, {"text": ...} or {"unreadable": why}.
+    answers: dict[str, list[Answer]] = field(default_factory=dict)
+    checked: dict[str, int] = field(default_factory=dict)  # the cell of the check that counts
+    troubles: list[Trouble] = field(default_factory=list)  # kind, cell, exercise and detail
 
 
-@dataclass(frozen=True)
+@dataclass
+class _Losses:
+    """The steps that are left out, and what their cells gave before they were lost."""
+
+    steps: list[Step] = field(default_factory=list)
+    troubles: list[Trouble] = field(default_factory=list)
+    checks: dict[str, tuple[int, list[Answer]]] = field(default_factory=dict)
+
+    def add(self, step: Step, kind: str, attempt: Attempt) -> None:
+        self.steps.append(step)
+        self.troubles.append(step.trouble(kind))
+        if not step.exercise:
+            self.checks |= {key: x for key, x in attempt.checks.items() if x[0] == step.cell}
+
+    def orders(self) -> dict[str, Any]:
+        return {
+            "lost_cells": [step.cell for step in self.steps if not step.exercise],
+            "lost_readings": [step for step in self.steps if step.exercise],
+        }
+
+
 class Runner:
-    sandbox: Sandbox
-    timeout: float  # s, for a cell or for reading an answer
-    stop: threading.Event
+    """`timeout` is the seconds for a cell, or for reading an answer. Threads may share a runner."""
 
-    def run(self, job: dict[str, Any], allowance: float) -> Outcome:
-        """`allowance` is the seconds for the whole notebook, with its restarts."""
-        outcome, skip = Outcome(), list[str]()
-        deadline = time.monotonic() + allowance
-        while ended := self._attempt(job | {"skip": skip, "memory": MEMORY}, outcome, deadline):
-            kind, step = ended
-            outcome.troubles[f"{kind} {step}"] = ""
-            if step in skip or time.monotonic() > deadline:
-                outcome.troubles[f"unfinished {step}"] = ""
-                break
-            skip.append(step)
+    def __init__(self, sandbox: Sandbox, timeout: float) -> None:
+        self.sandbox, self.timeout = sandbox, timeout
+        self._launcher = Launcher(sandbox)
+        self._stop = threading.Event()
+        self._calls = 0
+        self._change = threading.Condition()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self.stop()
+        with self._change:
+            self._change.wait_for(lambda: self._calls == 0)
+        self._launcher.close()
+
+    def stop(self) -> None:
+        """Make every call of `run`, now or later, raise Interrupted."""
+        self._stop.set()
+
+    def run(self, job: dict[str, Any]) -> Outcome:
+        """Run a notebook. A fault of the machine or of the grader raises ClassroomError."""
+        with self._change:
+            self._calls += 1
+        try:
+            return self._run(job | {"is_confined": self.sandbox.is_confined, "unchecked": []})
+        finally:
+            with self._change:
+                self._calls -= 1
+                self._change.notify_all()
+
+    def _run(self, job: dict[str, Any]) -> Outcome:
+        losses = _Losses()
+        attempt = self._run_through(job, losses)
+        outcome = Outcome(troubles=[*losses.troubles, *attempt.troubles])
+        for key in job["exercises"]:
+            checks = [found[key] for found in (attempt.checks, losses.checks) if key in found]
+            if checks:
+                outcome.checked[key], outcome.answers[key] = max(checks, key=lambda x: x[0])
+        if unchecked := [key for key in job["exercises"] if key not in outcome.checked]:
+            self._fall_back(job | {"unchecked": unchecked}, losses, outcome)
+        outcome.troubles.sort(key=lambda trouble: trouble["cell"])
         return outcome
 
-    def _attempt(
-        self, job: dict[str, Any], outcome: Outcome, deadline: float
-    ) -> tuple[str, str] | None:
-        """None if the notebook ran to its end; otherwise what stopped it, and in which step."""
-        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-            process = self.sandbox.start(scratch)
-            try:
-                return self._follow(process, job, outcome, deadline)
-            finally:
-                _end(process)
+    def _fall_back(self, job: dict[str, Any], losses: _Losses, outcome: Outcome) -> None:
+        """Take the answers of unchecked exercises from their names.
 
-    def _follow(
-        self,
-        process: "subprocess.Popen[bytes]",
-        job: dict[str, Any],
-        outcome: Outcome,
-        deadline: float,
-    ) -> tuple[str, str] | None:
-        events: Queue[dict[str, Any] | None] = Queue()
-        threading.Thread(target=_talk, args=(process, job, events), daemon=True).start()
-        step, limit, glanced = "", time.monotonic() + _START_UP, time.monotonic()
+        That needs a run of its own, since trying a function could change what a check is given.
+        """
+        ends = [one["cell"] for one in outcome.troubles if one["kind"] == "unfinished"]
+        losses = _Losses(steps=losses.steps)
+        attempt = self._run_through(
+            job | {"cells": job["cells"][: min(ends, default=None)]}, losses
+        )
+        for key in job["unchecked"]:
+            parts = range(len(job["exercises"][key]))
+            outcome.answers[key] = [attempt.named.get((key, part)) for part in parts]
+        outcome.troubles += losses.troubles
+
+    def _run_through(self, job: dict[str, Any], losses: _Losses) -> Attempt:
+        """Start the notebook as often as it takes, and return the last attempt."""
+        parts = sum(map(len, job["exercises"].values()))
+        allowance = (2 * parts + 2) * (self.timeout + 5)  # time for every part to hang twice
+        suspects: set[Step] = set()
         while True:
-            if self.stop.is_set():
+            attempt, ending = self._attempt(job | losses.orders(), allowance)
+            if ending == "done":
+                return attempt
+            step = attempt.step
+            assert step is not None
+            # A signal from outside looks the same, but does not come twice at one place.
+            is_doubtful = ending in ("crash", "suspended") and step not in suspects
+            if is_doubtful and len(suspects) < 2 * (parts + _SPARE_LOSSES):
+                suspects.add(step)
+                continue
+            if ending in ("timeout", "suspended"):
+                ending, allowance = "timeout", allowance - self.timeout
+            is_hopeless = step in losses.steps or len(losses.steps) >= 2 * parts + _SPARE_LOSSES
+            if ending != "unfinished":
+                losses.add(step, ending, attempt)
+            if ending == "unfinished" or is_hopeless or allowance <= 0:
+                losses.troubles.append(Step(step.cell).trouble("unfinished"))
+                return attempt
+
+    def _attempt(self, job: dict[str, Any], allowance: float) -> tuple[Attempt, str]:
+        """An attempt that got as far as the student's code, and how it ended."""
+        for _start in range(_STARTS):
+            if self._stop.is_set():
                 raise Interrupted
+            attempt = Attempt(job, self.timeout, allowance)
             try:
-                event = events.get(timeout=_GLANCE)
-            except Empty:
-                event = {}
-            now = time.monotonic()
-            if not step and (event is None or "failed" in event or now > limit):
-                message = _("cannot start a process to run the notebooks in: {reason}")
-                raise ClassroomError(
-                    message.format(reason=(event or {}).get("failed", process.poll()))
-                )
-            if event is None or "failed" in event:
-                return "crash", step
-            if "done" in event:
-                return None
-            if isinstance(event.get("step"), str):
-                step, limit = (
-                    event["step"][:200] or "?",
-                    min(now + self.timeout, deadline + self.timeout),
-                )
-            elif now > limit and events.empty():
-                return "timeout", step
-            _note(event, step, job, outcome)
-            if now - glanced > _GLANCE:
-                glanced = now
-                if step and _is_greedy(process):
-                    return "memory", step
-
-
-def _talk(process: "subprocess.Popen[bytes]", job: dict[str, Any], events: "Queue[Any]") -> None:
-    assert process.stdin and process.stdout
-    with suppress(OSError, ValueError, RecursionError), process.stdout:
-        with process.stdin:
-            process.stdin.write(json.dumps(job).encode())
-        for event in _events(process.stdout):
-            events.put(event)
-    events.put(None)
-
-
-def _events(stream: IO[bytes]) -> Iterator[dict[str, Any]]:
-    for _count in range(_MOST_EVENTS):
-        event = json.loads(stream.readline(_LONGEST_EVENT))
-        if not isinstance(event, dict):
-            return
-        yield event
-
-
-def _note(event: dict[str, Any], step: str, job: dict[str, Any], outcome: Outcome) -> None:
-    """Take from an event only what has the right shape."""
-    if event.get("trouble") in _REPORTED and len(outcome.troubles) < _MOST_TROUBLES:
-        outcome.troubles[f"{event['trouble']} {step}"] = _plain(event.get("detail"))
-    if isinstance(key := event.get("part"), str) and (part := job["parts"].get(key)):
-        values, count = event.get("values"), len(part["cases"] or part["names"])
-        is_list = isinstance(values, list) and len(values) == count
-        if is_list and all(isinstance(x, float) and math.isfinite(x) for x in event["values"]):
-            outcome.answers[key] = event["values"]
-        else:
-            outcome.answers[key] = _plain(event.get("unreadable"))
-
-
-def _plain(text: object) -> str:
-    return str(text)[:1000].encode(errors="replace").decode()
-
-
-def _is_greedy(process: "subprocess.Popen[bytes]") -> bool:
-    try:
-        family = [psutil.Process(process.pid)]
-        family += family[0].children(recursive=True)
-        return len(family) > _MOST_PROCESSES or sum(p.memory_info().rss for p in family) > MEMORY
-    except psutil.Error:
-        return False
-
-
-def _end(process: "subprocess.Popen[bytes]") -> None:
-    """End a worker, and whatever it started."""
-    family = []
-    with suppress(psutil.Error):
-        family = psutil.Process(process.pid).children(recursive=True)
-    if sys.platform != "win32" and process.returncode is None:
-        with suppress(OSError):
-            os.killpg(process.pid, signal.SIGKILL)
-    process.kill()
-    for member in family:
-        with suppress(psutil.Error):
-            member.kill()
-    process.wait()
+                with self._launcher.worker(job) as worker:
+                    ending = attempt.follow(worker, self._stop)
+            except (OSError, RuntimeError) as error:  # no more processes, threads or pipes
+                reason = str(error)
+                continue
+            if ending == "failed":
+                message = _("a notebook could not be run, through no fault of its own: {reason}")
+                raise ClassroomError(message.format(reason=attempt.detail))
+            if ending == "done" or attempt.step is not None:
+                return attempt, ending
+            reason = attempt.detail or ending
+            if worker.is_forked:
+                self._launcher.can_fork = False  # this kernel may refuse the namespaces
+            elif ending == "timeout":
+                break
+        message = _("cannot start a process to run the notebooks in: {reason}")
+        raise ClassroomError(message.format(reason=reason))

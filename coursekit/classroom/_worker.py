@@ -1,168 +1,128 @@
-"""Runs one student's notebook, in a process of its own, and reports the answers that it leaves.
+"""Runs one student's notebook, in a process of its own, and reports what its checks were given.
 
-The job comes as JSON on standard input. Events go out as lines of JSON, and are not trusted: they
-carry only numbers and messages, never marks.
+The job comes as a line of JSON on standard input. Events go out as lines of JSON, and are not
+trusted: they carry only numbers and messages, never marks.
 """
 
-import builtins
-import io
+import base64
+import errno
 import json
 import os
-import sys
-from collections.abc import Callable
-from contextlib import nullcontext, suppress
+import shutil
+import signal
+import threading
+from contextlib import suppress
+from pathlib import Path, PureWindowsPath
 from typing import Any, NoReturn
 
-_FLOOD = 5_000_000  # characters from one cell
+from coursekit.classroom import _worker_limits
+from coursekit.classroom._worker_checks import Checks
+from coursekit.classroom._worker_shell import AsksForInput, Shell
+
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT)
+_MACHINE_FAULTS = (*_NO_ROOM, errno.EIO, errno.EROFS, errno.ENOMEM, errno.EMFILE, errno.ENFILE)
+_KINDS = {MemoryError: "memory", AsksForInput: "input", SyntaxError: "syntax"}
 
 
-class _Sink(io.TextIOBase):
-    """Counts what is printed, and keeps none of it."""
+class _Events:
+    """The line to the grader, which neither printing nor a forked child can get into."""
 
-    encoding = "utf-8"
-    count = 0
+    def __init__(self) -> None:
+        self._stream = os.fdopen(os.dup(1), "wb")
+        self._encode = json.JSONEncoder().encode
+        self._lock = threading.RLock()
+        self._owner = os.getpid()
 
-    def write(self, text: str) -> int:
-        self.count += len(text)
-        if self.count > _FLOOD >= self.count - len(text):
-            self.on_flood()
-        return len(text)
+    @property
+    def is_forked(self) -> bool:
+        return os.getpid() != self._owner
 
-    on_flood: Callable[[], None]
-
-
-class _AsksForInput(Exception):
-    pass
-
-
-def _no_input(*_prompt: object) -> NoReturn:
-    raise _AsksForInput("input()")
+    def send(self, **event: object) -> None:
+        if not self.is_forked:
+            with self._lock:
+                # The first newline ends whatever a student's code may have written here.
+                self._stream.write(f"\n{self._encode(event)}\n".encode())
+                self._stream.flush()
 
 
-def _nothing(*_args: object, **_kwargs: object) -> None:
-    pass
-
-
-class _Session:
-    def __init__(self, job: dict[str, Any], send: Callable[..., None]) -> None:
-        from IPython.core.interactiveshell import InteractiveShell
-        from traitlets.config import Config
-
-        from coursekit.practice import Sheet
-
-        self._job, self._send, self._sink = job, send, _Sink()
-        self._sink.on_flood = lambda: send(trouble="flood", detail="")
-        shell: Any = InteractiveShell.instance(
-            config=Config({"HistoryManager": {"enabled": False}})
-        )
-        self._shell = shell
-        shell.enable_gui = shell.showtraceback = shell.showsyntaxerror = _nothing
-        shell.ast_node_interactivity = "none"
-        shell._tee = lambda channel: nullcontext()  # IPython 9 would keep all that is printed
-        # The sheet's own checks would only cost time.
-        Sheet.check = Sheet.hint = Sheet.summary = _nothing  # type: ignore[method-assign]
-        builtins.input = _no_input
-        sys.stdout = sys.stderr = self._sink
-        self._bound: dict[str, tuple[list[Any], int]] = {}  # each part's answers, and their cell
-        self._unsettled: set[str] = set()
-
-    def run(self) -> None:
-        parts, cells = self._job["parts"], self._job["cells"]
-        if error := self._shell.run_cell(self._job["prelude"]).error_in_exec:
-            raise error
-        for index, source in enumerate(cells):
-            if self._begin(f"cell {index}"):
-                result = self._shell.run_cell(source)
-                if error := result.error_before_exec or result.error_in_exec:
-                    self._report(error)
-            # An answer is read where it was checked, before later cells change what it uses.
-            for key, part in parts.items():
-                if self._rebound(key, index) or index in part["checked_in"]:
-                    self._read(key)
-        for key in sorted(self._unsettled):
-            self._read(key)
-        self._send(done=True)
-
-    def _begin(self, step: str) -> bool:
-        if step in self._job["skip"]:
-            return False
-        self._sink.count = 0
-        self._send(step=step)
-        return True
-
-    def _report(self, error: BaseException) -> None:
-        kinds = {MemoryError: "memory", _AsksForInput: "input", SyntaxError: "syntax"}
-        kind = next((name for cls, name in kinds.items() if isinstance(error, cls)), "error")
-        detail = type(error).__name__
-        with suppress(Exception):
-            detail += f": {str(error)[:300]}"
-        error.__traceback__ = None  # which would keep a hog's memory alive
-        self._send(trouble=kind, detail=detail * (kind in ("syntax", "error")))
-
-    def _rebound(self, key: str, index: int) -> bool:
-        now = [self._shell.user_ns.get(name, ...) for name in self._job["parts"][key]["names"]]
-        before = self._bound.get(key, ([...] * len(now), 0))[0]
-        if all(new is old for new, old in zip(now, before, strict=True)):
-            return False
-        self._bound[key] = now, index
-        return True
-
-    def _read(self, key: str) -> None:
-        from coursekit import set_language
-        from coursekit.practice import _reading
-
-        part = self._job["parts"][key]
-        if key not in self._bound or not self._begin(f"answer {key} {self._bound[key][1]}"):
-            return
-        answers = self._bound[key][0]
-        set_language(self._job["language"])
-        try:
-            if part["cases"] is None:
-                values = _reading.numbers(part["names"], answers)
-            else:
-                values = _reading.results(answers[0], part["names"][0], part["cases"])
-        except _reading.Unanswered:
-            return  # a blank copy of a cell does not undo an answer
-        except _reading.Unreadable as reason:
-            self._unsettled.add(key)
-            self._send(part=key, unreadable=str(reason)[:1000])
-        else:
-            self._unsettled.discard(key)
-            self._send(part=key, values=values)
-
-
-def _limit(memory: int) -> None:
-    if sys.platform != "win32":  # Windows has only the grader's own watch on memory
-        import resource
-
-        limits = {
-            resource.RLIMIT_AS: memory,
-            resource.RLIMIT_FSIZE: 100_000_000,
-            resource.RLIMIT_CORE: 0,
-        }
-        for kind, most in limits.items():
-            with suppress(ValueError, OSError):
-                resource.setrlimit(kind, (most, most))
-
-
-def _main() -> None:
-    job = json.load(sys.stdin)
-    events = os.fdopen(os.dup(1), "w", encoding="ascii")
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-    encode = json.JSONEncoder().encode
-
-    def send(**event: object) -> None:
-        events.write(encode(event) + "\n")
-        events.flush()
-
-    _limit(job["memory"])
+def work(shell: Shell) -> NoReturn:
+    """Do the job that waits on standard input, and end the process."""
+    events = _Events()
     try:
-        session = _Session(job, send)
-        session.run()
+        # IPython would report a Ctrl+C that was meant for the grader as the cell's error.
+        signal.signal(signal.SIGINT, lambda *_details: None)
+        with open(0, "rb", closefd=False) as stream:
+            job = json.loads(stream.readline())
+        nowhere = os.open(os.devnull, os.O_RDWR)
+        for descriptor in (0, 1, 2):
+            os.dup2(nowhere, descriptor)
+        _run(job, shell, events)
+        events.send(event="done")
+    except MemoryError:
+        events.send(event="exceeded", kind="memory")
     except Exception as error:
-        send(failed=f"{type(error).__name__}: {error}"[:1000])
-    os._exit(0)  # without waiting for a student's threads
+        events.send(event="failed", detail=_describe(error))
+    finally:
+        os._exit(0)  # without waiting for a student's threads
+
+
+def _run(job: dict[str, Any], shell: Shell, events: _Events) -> None:
+    for name, content in job.pop("files").items():
+        _put(name, base64.b64decode(content))
+    _worker_limits.impose()
+    checks = Checks(job, events.send)
+    shell.begin(job["prelude"], on_flood=lambda: events.send(event="trouble", kind="flood"))
+    checks.listen()
+    for cell, source in enumerate(job["cells"]):
+        if cell in job["lost_cells"]:
+            continue
+        checks.enter(cell)
+        events.send(event="cell", cell=cell)
+        error = shell.run(source)
+        if events.is_forked:
+            return  # a child that ran off the end of its cell
+        if error is not None:
+            _report(error, events, job["is_confined"])
+        # Found out here, it cannot be put down to a later cell.
+        if _worker_limits.has_too_many_children():
+            events.send(event="exceeded", kind="processes")
+            return
+        checks.read_names(shell.names)
+    checks.read_names(shell.names, is_last=True)
+
+
+def _put(name: str, content: bytes) -> None:
+    """Write one of the student's files, unless its name is no good."""
+    path = PureWindowsPath(name)  # which knows both kinds of slash, and drives
+    if path.anchor or ".." in path.parts:
+        return
+    try:
+        target = Path(*path.parts)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        target.write_bytes(content)
+    except ValueError:
+        pass
+    except OSError as error:
+        if error.errno in _MACHINE_FAULTS:
+            raise
+
+
+def _report(error: BaseException, events: _Events, is_confined: bool) -> None:
+    error.__traceback__ = None  # which would keep a hog's memory alive
+    # A confined notebook has a scratch folder to itself; any other shares the machine's disk.
+    is_out_of_room = isinstance(error, OSError) and error.errno in _NO_ROOM and not is_confined
+    if is_out_of_room and shutil.disk_usage(Path.home()).free < _worker_limits.SCRATCH_BYTES:
+        raise error
+    kind = next((name for cls, name in _KINDS.items() if isinstance(error, cls)), "error")
+    detail = _describe(error) if kind in ("syntax", "error") else ""
+    events.send(event="trouble", kind=kind, detail=detail)
+
+
+def _describe(error: BaseException) -> str:
+    with suppress(BaseException):  # a student's own exception may fail to print
+        return f"{type(error).__name__}: {str(error)[:300]}"
+    return type(error).__name__
 
 
 if __name__ == "__main__":
-    _main()
+    work(Shell())
