@@ -52,7 +52,7 @@ class Extract:
             raise _cannot_send(name)
         if lines := self._imports(name):
             self._lines += lines
-        elif isinstance(value, FunctionType) and self._is_plain_function(value):
+        elif isinstance(value, FunctionType) and value.__code__.co_filename == self._file:
             self._define_function(name, value)
         elif isinstance(value, partial):
             self._define_partial(name, value)
@@ -78,11 +78,9 @@ class Extract:
                 elif alias.name == "*" or (alias.asname or alias.name) == name:
                     original = name if alias.name == "*" else alias.name
                     if getattr(sys.modules.get(node.module or ""), original, ...) is value:
-                        lines.append(f"from {node.module} import {original} as {name}")
+                        renamed = "" if original == name else f" as {name}"
+                        lines.append(f"from {node.module} import {original}{renamed}")
         return lines
-
-    def _is_plain_function(self, function: FunctionType) -> bool:
-        return function.__code__.co_filename == self._file
 
     def _define_function(self, name: str, function: FunctionType) -> None:
         node = deepcopy(self._node_of(function.__code__, name))
@@ -128,7 +126,8 @@ class Extract:
         found: list[ast.FunctionDef | ast.Lambda] = []
         for node in ast.walk(self._tree):
             if isinstance(node, ast.FunctionDef) and node.name == code.co_name:
-                if min(x.lineno for x in [node, *node.decorator_list]) == code.co_firstlineno:
+                top = min([node.lineno, *(x.lineno for x in node.decorator_list)])
+                if top == code.co_firstlineno:
                     found.append(node)
             elif isinstance(node, ast.Lambda) and node.lineno == code.co_firstlineno:
                 body = node.body
@@ -139,8 +138,7 @@ class Extract:
         if not found:
             raise _cannot_send(name)
         # The walk goes inwards, and a lambda's instructions also lie in every lambda around it.
-        depth = code.co_qualname.count("<lambda>")
-        return found[min(max(depth, 1), len(found)) - 1]
+        return found[-1]
 
     def _copy_statement(self, name: str, value: object) -> None:
         """For a class or an object: the one statement at the top of the file that makes it."""
@@ -248,7 +246,15 @@ def _held_by(value: Any) -> list[object]:
     if isinstance(value, partial):
         return [value.func, value.args, value.keywords]
     if isinstance(value, type):
-        return [] if value.__module__ in sys.modules else [*vars(value).values(), *value.__bases__]
+        return [*vars(value).values(), *value.__bases__] if _is_files_own(value) else []
     # Wrappers, methods and properties keep their functions under these names.
     holders = ("__wrapped__", "__func__", "__self__", "fget", "pyfunc")
-    return [type(value), *(getattr(value, name, None) for name in holders)]
+    held: list[object] = [type(value), *(getattr(value, name, None) for name in holders)]
+    if _is_files_own(type(value)):
+        held.append(getattr(value, "__dict__", None))
+    return held
+
+
+def _is_files_own(kind: type) -> bool:
+    """Every module stays loaded, except the instructor's file."""
+    return kind.__module__ not in sys.modules

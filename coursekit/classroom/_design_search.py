@@ -7,6 +7,7 @@ from random import Random
 
 import numpy as np
 
+from coursekit.i18n import gettext as _
 from coursekit.practice import Design, Given, Requirement
 from coursekit.practice._givens import Givens
 
@@ -34,7 +35,11 @@ def example(design: Design, givens: Givens) -> list[float] | None:
     """The values that the instructor names, if there are any."""
     if design.example is None:
         return None
-    return [float(value) for value in np.ravel(design.example(givens))]
+    values = [float(value) for value in np.ravel(design.example(givens))]
+    if len(values) != len(design.choices):
+        message = _("example= must return one value for each of {names}")
+        raise ValueError(message.format(names=", ".join(design.choices)))
+    return values
 
 
 def at_random(design: Design, generator: Random) -> list[float]:
@@ -100,7 +105,7 @@ class _Search:
             if all(x.met for x in requirements) and passes(self._design, self._givens, values):
                 raise _Found(values)
             miss = math.hypot(*map(_shortfall, requirements))
-        except (ArithmeticError, ValueError, TypeError, RuntimeError) as error:
+        except (ArithmeticError, ValueError, TypeError, LookupError, RuntimeError) as error:
             self.error = error  # a model may well fail in a corner of its ranges
             return _HOPELESS
         self.has_worked = True
@@ -134,7 +139,8 @@ def _even(spec: Given, share: float) -> float:
 def _by_decades(spec: Given, share: float) -> float:
     """As many samples from 1 to 10 as from 100 to 1000."""
     lowest, highest = _ends(spec)
-    smallest = lowest if lowest > 0 else 1e-6 * max(abs(lowest), abs(highest)) or 1
+    largest = max(abs(lowest), abs(highest), 1e-30)
+    smallest = lowest if lowest > 0 else 1e-6 * largest
     start, end = math.asinh(lowest / smallest), math.asinh(highest / smallest)
     return _in_range(spec, smallest * math.sinh(start + share * (end - start)))
 

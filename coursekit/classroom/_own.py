@@ -82,15 +82,15 @@ class OwnDesign(Design):
                 self.original.requirements, file.path, file.tree, file.names
             )
             if not self.live:
-                self._require_no_answer()
+                self._require_no_answer(extract)
             self._require_same_results(extract.code)
         except CannotTravel as obstacle:
             return LiveCheck(obstacle=str(obstacle))
         return LiveCheck(extract.code)
 
-    def _require_no_answer(self) -> None:
+    def _require_no_answer(self, extract: _design_code.Extract) -> None:
         path = self.file.path
-        sent = _design_code.functions_behind([self.original.requirements], path)
+        sent = _design_code.functions_behind(extract.sent.values(), path)
         if shared := sent & _design_code.functions_behind(self.file.answer_methods(), path):
             message = _(
                 "its requirements use {name}, which would give away another answer; pass "
@@ -180,7 +180,7 @@ def _unfairness(part: Part, draw: Draw) -> str:
 
 def adopt(exercise: Exercise, file: OwnFile) -> OwnExercise:
     kept = {item.name: getattr(exercise, item.name) for item in fields(Exercise)}
-    changed = {
+    changed: dict[str, Any] = {
         "title": as_written(exercise.title),
         "statement": as_written(exercise.statement),
         "code": as_written(exercise.code or ""),

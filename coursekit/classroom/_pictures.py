@@ -91,8 +91,11 @@ def _is_file(path: Path) -> bool:
 def tidy(text: str) -> str:
     """A text without the indentation of the Python around it."""
     first, _newline, rest = text.partition("\n")
-    is_hanging = first.strip() and not first[0].isspace()
-    return (f"{first}\n{textwrap.dedent(rest)}" if is_hanging else textwrap.dedent(text)).strip()
+    # A text may begin right after its quotation marks. A shallower indent is Markdown's own.
+    is_deep = all(line.startswith(" " * 8) for line in rest.splitlines() if line.strip())
+    if is_deep and first[:1].strip():
+        return f"{first}\n{textwrap.dedent(rest)}".strip()
+    return textwrap.dedent(text).strip()
 
 
 def find(text: str) -> list[Picture]:

@@ -66,9 +66,12 @@ def _run(path: Path) -> _own.OwnFile:
     try:
         return _own.OwnFile(path, tree, runpy.run_path(str(path)))
     except (Exception, SystemExit) as error:
-        if isinstance(error, ImportError):
-            for message in _standing_alone.imports_beside(path, tree):
-                raise ClassroomError(message) from None
+        beside = list(_standing_alone.imports_beside(path, tree))
+        if beside and isinstance(error, ImportError):
+            raise ClassroomError(beside[0]) from None
+        if isinstance(error, TypeError) and "unhashable type: 'dict'" in str(error):
+            advice = _("As the key of a slip, write Text(en=…, el=…) in place of a dictionary.")
+            raise ClassroomError(f"{fault(path, error)}. {advice}") from None
         raise fault(path, error) from None
 
 

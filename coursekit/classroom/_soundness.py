@@ -1,4 +1,4 @@
-"""What is wrong with an instructor's file, or worth a remark, before any draw is tried."""
+"""What is wrong with an instructor's file, or worth a remark, as far as no draw is needed."""
 
 import ast
 import builtins
@@ -26,7 +26,8 @@ def faults(item: ExerciseSet, path: Path) -> Iterator[str]:
     """The reasons why the file cannot go out."""
     tree = ast.parse(path.read_bytes())
     yield from _standing_alone.imports_beside(path, tree)
-    yield from _standing_alone.files_beside(path, tree, item.files)
+    if _standing_alone.looks_beside(tree):
+        yield from _standing_alone.files_beside(path, tree, item.files)
     for exercise in item.exercises:
         found = [*_picture_faults(exercise, path.parent), *_definition_faults(exercise)]
         yield from (f"{path}: {exercise.name}: {fault}" for fault in dict.fromkeys(found))
@@ -97,15 +98,17 @@ def _range_faults(name: str, spec: Given, *, is_drawn: bool) -> Iterator[str]:
         yield message.format(name=name)
 
 
-def losses(item: ExerciseSet, folder: Path) -> Iterator[str]:
-    """What students will not get, though the file may seem to give it."""
+def losses(item: ExerciseSet, path: Path) -> Iterator[str]:
+    """What will not go along, though the file may seem to give it."""
+    # Named from the working folder, such a file is found only while commands are run from there.
+    yield from _standing_alone.files_beside(path, ast.parse(path.read_bytes()), item.files)
     for exercise in item.exercises:
         found = [*_missing_live_checks(exercise), *_lost_in_texts(exercise)]
         yield from (f"{exercise.name}: {remark}" for remark in dict.fromkeys(found))
     for file in item.files:
         if (size := file.stat().st_size) > _LARGE_PICTURE:
             message = _("{name} adds {size:.1f} MB to every sheet: a smaller picture would do.")
-            yield message.format(name=file.relative_to(folder), size=size * 4 / 3 / 1e6)
+            yield message.format(name=file.relative_to(path.parent), size=size * 4 / 3 / 1e6)
 
 
 def _missing_live_checks(exercise: Exercise) -> Iterator[str]:

@@ -36,6 +36,11 @@ def _is_beside(module: str, folder: Path) -> bool:
     return (folder / f"{name}.py").is_file() or any((folder / name).glob("*.py"))
 
 
+def looks_beside(tree: ast.Module) -> bool:
+    """Whether the file asks where it is. Its copy would then look in another folder."""
+    return any(isinstance(node, ast.Name) and node.id == "__file__" for node in ast.walk(tree))
+
+
 def files_beside(path: Path, tree: ast.Module, pictures: Collection[Path]) -> Iterator[str]:
     """A message for each string that names a file in the same folder, such as a table of data."""
     message = _(
@@ -45,6 +50,8 @@ def files_beside(path: Path, tree: ast.Module, pictures: Collection[Path]) -> It
     for node in ast.walk(tree):
         if isinstance(node, ast.Constant) and isinstance(node.value, str) and "." in node.value:
             named = path.parent / node.value
+            if Path(node.value).is_absolute() or named == path or named in pictures:
+                continue
             with suppress(OSError, ValueError):  # most strings are not names of files
-                if named.is_file() and named != path and named not in pictures:
+                if named.is_file():
                     yield message.format(path=path, line=node.lineno, name=node.value)

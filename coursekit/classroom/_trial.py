@@ -33,7 +33,7 @@ def require_sound(item: ExerciseSet) -> None:
 
 def remarks(item: ExerciseSet) -> list[str]:
     """What an instructor should hear about a sound set, such as a design with no live check."""
-    return list(_soundness.losses(item, item.source.parent)) if item.source else []
+    return list(_soundness.losses(item, item.source)) if item.source else []
 
 
 def check(path: Path, seeds: int, say: Callable[[str], None]) -> bool:
@@ -62,7 +62,9 @@ def _check_exercises(item: ExerciseSet, path: Path, seeds: int, say: Callable[[s
             say(f"✗ {error}")
             is_fit = False
             continue
-        message = _("seeds tried: {seeds}; different sets of givens: {different}.")
+        message = _("seeds tried: {seeds}.")
+        if exercise.givens:
+            message = _("seeds tried: {seeds}; different sets of givens: {different}.")
         different = len({tuple(draw.givens._values.values()) for draw in draws})
         say(f"✓ {exercise.name}: {message.format(seeds=seeds, different=different)}")
         for part in exercise.parts:

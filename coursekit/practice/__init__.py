@@ -5,6 +5,7 @@ other names are for writing exercises.
 """
 
 from coursekit.i18n import Text
+from coursekit.practice import _slips
 from coursekit.practice._assigned import AssignedSheet
 from coursekit.practice._exercise import Exercise
 from coursekit.practice._givens import Given
@@ -12,6 +13,7 @@ from coursekit.practice._parts import Design, Function, Number, Pick, Requiremen
 from coursekit.practice._sheet import Sheet
 
 __all__ = [
+    "UNMENDED",
     "AssignedSheet",
     "Design",
     "Exercise",
@@ -24,3 +26,6 @@ __all__ = [
     "Text",
     "Written",
 ]
+
+UNMENDED = _slips.UNMENDED
+"""The slip of copying the result of a faulty working that was handed out. It earns no credit."""

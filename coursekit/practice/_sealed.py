@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, cast
 
 from coursekit.practice._exercise import Exercise
@@ -27,8 +28,6 @@ from coursekit.practice._sealed_parts import (
     restored,
     stored,
 )
-
-__all__ = ["Seals", "describe", "seal", "unpack"]
 
 _FOR_READING = ("names", "is_pick", "arguments", "edge_cases")
 
@@ -104,13 +103,10 @@ def seal(part: Part, draw: Draw) -> Seals:
     targets = [[float(method(*call)) for call in calls] for method in methods]
     if isinstance(part, Number):
         targets += [[target] for _message, target in part._unit_slips(targets[0][0])]
-    tolerance = part.relative, part.absolute
+    lock_for = partial(number_lock, draw, part.name, (part.relative, part.absolute))
     return [
-        [
-            number_lock(draw, part.name, tolerance, method, case).close(x)
-            for case, x in enumerate(xs)
-        ]
-        for method, xs in enumerate(targets)
+        [lock_for(method, case).close(value) for case, value in enumerate(values)]
+        for method, values in enumerate(targets)
     ]
 
 
