@@ -1,8 +1,8 @@
 """Looking for values that meet a design's requirements."""
 
 import math
-from collections.abc import Callable, Sequence
-from itertools import product
+from collections.abc import Callable, Iterable, Sequence
+from itertools import islice, product
 from random import Random
 
 import numpy as np
@@ -11,7 +11,9 @@ from coursekit.i18n import gettext as _
 from coursekit.practice import Design, Given, Requirement
 from coursekit.practice._givens import Givens
 
-_SAMPLES, _STARTS, _STEPS = 200, 3, 150  # the steps are for each choice
+_STEPS = 150  # downhill, for each choice
+_FIRST_STRIDE = 0.1  # about a tenth of a range
+_APART = 0.2  # of a range
 _FAR = 1e6  # stands in for the end of a range that has none
 _HOPELESS = 1e100
 Scale = Callable[[Given, float], float]
@@ -53,8 +55,10 @@ def find(design: Design, givens: Givens) -> list[float] | None:
         return named
     search = _Search(design, givens)
     try:
-        search.run(_even)
-        search.run(_by_decades)
+        # A model may be slow, and most designs give way to a short search.
+        search.run(_even, samples=10, starts=1)
+        search.run(_even, samples=200, starts=4)
+        search.run(_by_decades, samples=200, starts=2)
     except _Found as found:
         return found.values
     if search.error and not search.has_worked:
@@ -68,35 +72,35 @@ class _Search:
         self.error: Exception | None = None
         self.has_worked = False
 
-    def run(self, scale: Scale) -> None:
+    def run(self, scale: Scale, samples: int, starts: int) -> None:
         """Sample the ranges, and then go downhill from the best samples into any narrow region."""
         specs = list(self._design.choices.values())
 
-        def values_at(point: Sequence[float]) -> list[float]:
+        def values_at(point: Iterable[float]) -> list[float]:
             return [scale(spec, float(share)) for spec, share in zip(specs, point, strict=True)]
 
-        generator = Random(0)
-        points = [[generator.random() for _spec in specs] for _sample in range(_SAMPLES)]
-        points += map(list, product((0.0, 1.0), repeat=len(specs))) if len(specs) <= 6 else []
+        generator = Random(samples)
+        points = [[generator.random() for _spec in specs] for _sample in range(samples)]
+        corners = product((0.0, 1.0), repeat=len(specs))
+        points += map(list, islice(corners, samples))
         points.sort(key=lambda point: self._miss(values_at(point)))
         for point in points:  # a count, such as of cells, may have to be whole
-            self._miss(list(map(_whole_steps, specs, values_at(point))))
+            values = values_at(point)
+            if (whole := list(map(_whole_steps, specs, values))) != values:
+                self._miss(whole)
 
-        from scipy.optimize import minimize  # slow to import, and most searches have ended by now
+        from scipy.optimize import minimize  # slow to import, and often not needed
 
-        options = {
-            "maxfev": _STEPS * len(specs),
-            "xatol": 1e-10,
-            "fatol": 1e-13,
-            "adaptive": len(specs) > 2,
-        }
-        for start in points[:_STARTS]:
+        for start in _far_apart(points)[:starts]:
             # A sine keeps the optimiser in range without letting it stick to an edge.
+            angles = np.arcsin(np.sqrt(start))
+            simplex = [angles, *(angles + _FIRST_STRIDE * np.eye(len(specs)))]
+            limits = {"maxfev": _STEPS * len(specs), "xatol": 1e-8, "fatol": 1e-10}
             minimize(
-                lambda angles: self._miss(values_at(list(np.sin(angles) ** 2))),
-                np.arcsin(np.sqrt(np.clip(start, 0.001, 0.999))),
+                lambda angles: self._miss(values_at(np.sin(angles) ** 2)),
+                angles,
                 method="Nelder-Mead",
-                options=options,
+                options={"initial_simplex": simplex, **limits},
             )
 
     def _miss(self, values: list[float]) -> float:
@@ -110,6 +114,15 @@ class _Search:
             return _HOPELESS
         self.has_worked = True
         return miss if miss < _HOPELESS else _HOPELESS
+
+
+def _far_apart(points: Sequence[list[float]]) -> list[list[float]]:
+    """The points without those near an earlier one, which would lead into the same hollow."""
+    kept: list[list[float]] = []
+    for point in points:
+        if all(math.dist(point, other) > _APART for other in kept):
+            kept.append(point)
+    return kept
 
 
 def _shortfall(item: Requirement) -> float:
