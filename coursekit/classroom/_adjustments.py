@@ -15,15 +15,15 @@ from coursekit.classroom._roster import Student
 from coursekit.classroom._tabular import folded, read_number, unwrapped
 from coursekit.i18n import gettext as _
 
-_COMMENT = (
-    "comment, comments, note, notes, reason, feedback, remark, remarks, Σχόλιο, Σχόλια, "
-    "Παρατήρηση, Παρατηρήσεις, Σημείωση, Σημειώσεις, Αιτιολογία, Αιτία, Λόγος"
-)
+_COMMENT = "comment, comments, feedback, Σχόλιο, Σχόλια"
+# Beside a column of comments, these are the instructor's own, and students do not see them.
+_REMARK = "reason, remark, remarks, Παρατήρηση, Παρατηρήσεις, Αιτιολογία, Αιτία, Λόγος"
 _ADJUSTMENTS = vocabulary(
     exercise="exercise, question, problem, Άσκηση, Ερώτηση, Θέμα",
     points="points, point, mark, marks, grade, score, Μονάδες, Βαθμός, Βαθμοί, Βαθμολογία, "
     "Μόρια, Πόντοι",
     comment=_COMMENT,
+    remark=_REMARK,
 )
 _EXTENSIONS = vocabulary(
     due="due, due date, deadline, new deadline, extension, until, Προθεσμία, Νέα προθεσμία, "
@@ -32,6 +32,7 @@ _EXTENSIONS = vocabulary(
     submitted="submitted, submitted at, submitted on, submission, received, handed in, Υποβολή, "
     "Υποβλήθηκε, Παράδοση, Παραδόθηκε, Ημερομηνία υποβολής, Ώρα υποβολής",
     comment=_COMMENT,
+    remark=_REMARK,
 )
 _MOST_DAYS = 366
 _DATE = re.compile(r"\d+[-/]\w+([-/]\d+)?( .*)?|[^\W\d]+[-/]\d+|\d+\.\d+\.\d+|[45]\d{4}")
@@ -112,20 +113,24 @@ def _rows(path: Path, words: dict[str, str], template: str) -> list[tuple[Block,
         misplaced = [row for row in block.above if sum(map(bool, row.cells)) > 1]
         misplaced = [row for row in misplaced if re.fullmatch(r"\S*\d\S*", row.cells[0])]
         refuse(path, [(row, _("it is above the header: move it below")) for row in misplaced])
-    return [(block, row) for block in blocks for row in block.rows]
+    return [(block, row) for block in blocks for row in block.rows if not row.is_rule]
 
 
 def _check_header(path: Path, block: Block, template: str) -> None:
     needed = set(template.split(",")[1:])
-    missing = needed - set(block.kinds) - ({"due"} if "days" in block.kinds else set())
+    stand_ins = {"days": "due", "remark": "comment"}
+    missing = needed - {stand_ins.get(kind, kind) for kind in block.kinds}
     for column, (heading, kind) in enumerate(zip(block.header, block.kinds, strict=True)):
-        if not heading or block.is_empty(column):
+        if block.is_empty(column):
             continue
+        if not heading and missing:
+            message = _("{path}: column {column} has no heading. The header should be {header}")
+            raise ClassroomError(message.format(path=path, column=column + 1, header=template))
         if kind in needed and column != block.column(kind):
             message = _("{path} has two columns for {kind}: keep one")
             raise ClassroomError(message.format(path=path, kind=kind))
         # A column of the instructor's own is welcome, unless it may be one of ours misspelt.
-        if not kind and missing:
+        if heading and not kind and missing:
             message = _("{path} has an unknown column, {heading!r}: the header should be {header}")
             raise ClassroomError(message.format(path=path, heading=heading, header=template))
 
@@ -152,8 +157,9 @@ def _student(block: Block, row: Row, ids: Ids) -> str:
 
 
 def _comment(block: Block, row: Row) -> str:
-    column = block.column("comment")
-    text = "" if column is None else row.typed[column].strip()
+    columns = block.columns("comment") or block.columns("remark")
+    text = row.typed[columns[0]] if columns else ""
+    text = re.sub(r"[\x00-\x08\x0e-\x1f]", "", text).strip()  # no page can show these
     if _EXCEL_ERROR.fullmatch(text):
         message = _("Excel took the comment for a formula and left {text}: begin it with a word")
         raise ClassroomError(message.format(text=text))
@@ -202,6 +208,8 @@ def _points(text: str, exercise: str, most: float) -> float:
         )
     elif points is None:
         message = _("the points {text!r} are not a number: write one from 0 to {most:g}")
+    elif unwrapped(text).startswith("+"):
+        message = _("{text} has a sign, but points replace the mark: write what it earns in all")
     elif not 0 <= points <= most + 1e-9:
         message = _(
             "{exercise} can have from 0 to {most:g} points, not {text}: "

@@ -25,7 +25,7 @@ def _likely_encodings(content: bytes) -> list[str]:
         return ["utf-32"]
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return ["utf-16"]
-    if b"\0" in content[:4096]:
+    if 30 * content[:4096].count(0) > len(content[:4096]):  # more than a stray zero
         is_little = content[1:4096:2].count(0) >= content[:4096:2].count(0)
         return ["utf-16-le" if is_little else "utf-16-be"]
     # The two Greek code pages differ in one letter: ISO has Ά where Windows has ¶.

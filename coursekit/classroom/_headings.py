@@ -68,4 +68,8 @@ def kind_in(words: dict[str, str], heading: str) -> str:
 @lru_cache(maxsize=4096)
 def kind_of(heading: str) -> str:
     """The kind of a column that is about a person, or ""."""
-    return kind_in(_PEOPLE, heading) if len(heading) < 100 else ""
+    if len(heading) > 100:
+        return ""
+    if re.fullmatch(r"(διευθυνση|ηλ)\D* ?ταχυδρομειου?", folded(heading)):  # often shortened
+        return "email"
+    return kind_in(_PEOPLE, heading)

@@ -29,8 +29,8 @@ def is_rounded(cell: str) -> bool:
     return bool(_EXPONENT.fullmatch(repaired(cell)))
 
 
-def _without_zeros(text: str) -> str:
-    return text.lstrip("0") or "0" if text.isdecimal() else text
+def without_zeros(text: str) -> str:
+    return re.sub(r"^0+(?=\d+$)", "", text)
 
 
 class Ids:
@@ -42,7 +42,7 @@ class Ids:
         self._by_value: dict[str, set[str]] = defaultdict(set)
         for student_id in self._exact:
             self._by_spelling[canonical(student_id)].add(student_id)
-            self._by_value[_without_zeros(canonical(repaired(student_id)))].add(student_id)
+            self._by_value[without_zeros(canonical(repaired(student_id)))].add(student_id)
 
     def find(self, text: str) -> str | None:
         """The one id that the cell means, or None if none or several fit."""
@@ -56,7 +56,7 @@ class Ids:
         fitting = (
             self._by_spelling.get(canonical(bare))
             or _union(self._by_spelling, meanings)
-            or _union(self._by_value, map(_without_zeros, meanings))
+            or _union(self._by_value, map(without_zeros, meanings))
         )
         return next(iter(fitting)) if len(fitting) == 1 else None
 
