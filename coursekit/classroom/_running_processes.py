@@ -31,9 +31,9 @@ _PLOTS = re.compile(r"matplotlib|pylab|coursekit\.figures|import figures")
 _PATIENCE = 10.0  # s, for processes to end
 
 if sys.platform == "win32":
-    _APART: dict[str, Any] = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+    _OWN_GROUP = subprocess.CREATE_NEW_PROCESS_GROUP
 else:
-    _APART = {"start_new_session": True}
+    _OWN_GROUP = 0
 
 
 @dataclass
@@ -50,6 +50,11 @@ class Worker:
 class _Parent:
     process: "subprocess.Popen[bytes]"
     line: socket.socket
+
+    def fork_worker(self, jobs: IO[bytes], events: IO[bytes]) -> None:
+        if sys.platform == "linux":
+            with suppress(OSError):  # a dead parent shows as a worker that says nothing
+                socket.send_fds(self.line, [b"."], [jobs.fileno(), events.fileno()])
 
     def await_worker(self) -> bool:
         """Whether nothing is left of the last worker, so that the next may start."""
@@ -93,20 +98,19 @@ class Launcher:
             command = [*_KEEPER, tempfile.gettempdir(), *_WORKER]
         process = self._start(command, subprocess.PIPE, subprocess.PIPE)
         assert process.stdin and process.stdout
+        worker = Worker(process.pid, overhead, process.stdin, process.stdout)
         try:
-            yield Worker(process.pid, overhead, process.stdin, process.stdout)
+            yield worker
         finally:
             family = _family(process)  # now, in case it is the keeper that goes first
-            if not self._sandbox.is_confined:
-                process.stdin.close()  # on which the keeper cleans up
+            process.stdin.close()  # on which the keeper cleans up
+            if worker.has_ended or not self._sandbox.is_confined:
                 with suppress(subprocess.TimeoutExpired):
                     process.wait(_PATIENCE)
             _kill(process, family)
-            process.stdin.close()
 
     @contextmanager
     def _forked(self, job: dict[str, Any]) -> Iterator[Worker]:
-        assert sys.platform == "linux"
         # What is imported already depends on this job alone, and not on those before it.
         libraries = "matplotlib.pyplot" if any(map(_PLOTS.search, job["cells"])) else ""
         kind = job["language"], libraries
@@ -116,9 +120,7 @@ class Launcher:
                 with ExitStack() as theirs:
                     their_jobs, jobs = _pipe(reader=theirs, writer=ours)
                     events, their_events = _pipe(reader=None, writer=theirs)
-                    with suppress(OSError):  # a dead parent shows as a worker that says nothing
-                        pipes = [their_jobs.fileno(), their_events.fileno()]
-                        socket.send_fds(parent.line, [b"."], pipes)
+                    parent.fork_worker(their_jobs, their_events)
                 worker = Worker(parent.process.pid, 6, jobs, events, is_forked=True)
                 yield worker
             is_reusable = worker.has_ended and parent.await_worker()
@@ -157,7 +159,9 @@ class Launcher:
                 stdout=stdout,
                 stderr=subprocess.STDOUT,
                 env=self._sandbox.environment(),
-                **_APART,  # Ctrl+C is for the grader, and is no fault of a student's
+                # Ctrl+C is for the grader, and is no fault of a student's.
+                start_new_session=True,
+                creationflags=_OWN_GROUP,
             )
 
         return self._starter.submit(start).result()

@@ -72,6 +72,8 @@ class Sandbox:
     def _options(self, secrets: list[Path], size: list[str]) -> list[str]:
         options = ["--unshare-all", "--die-with-parent", "--new-session", "--cap-drop", "ALL"]
         options += ["--dev", "/dev", "--proc", "/proc"]
+        if sys.platform == "linux" and os.geteuid() == 0:  # root could change the kernel's settings
+            options += ["--ro-bind", "/proc/sys", "/proc/sys"]
         # The scratch folder comes first, since Python may be installed inside it.
         for folder in (SCRATCH, SHARED_MEMORY):
             options += [*size, "--tmpfs", folder]

@@ -10,6 +10,7 @@ import json
 import os
 import shutil
 import signal
+import sys
 import threading
 from contextlib import suppress
 from pathlib import Path, PureWindowsPath
@@ -81,12 +82,14 @@ def _run(job: dict[str, Any], shell: Shell, events: _Events) -> None:
         error = shell.run(source)
         if events.is_forked:
             return  # a child that ran off the end of its cell
-        if error is not None:
-            _report(error, events, job["is_confined"])
         # Found out here, it cannot be put down to a later cell.
         if _worker_limits.has_too_many_children():
             events.send(event="exceeded", kind="processes")
             return
+        if error is not None:
+            if _is_the_machines(error, job["is_confined"]):
+                raise error
+            _report(error, events)
         checks.read_names(shell.names)
     checks.read_names(shell.names, is_last=True)
 
@@ -107,12 +110,31 @@ def _put(name: str, content: bytes) -> None:
             raise
 
 
-def _report(error: BaseException, events: _Events, is_confined: bool) -> None:
-    error.__traceback__ = None  # which would keep a hog's memory alive
+def _is_the_machines(error: BaseException, is_confined: bool) -> bool:
+    """Whether a cell failed because the machine has no disk or no process to spare."""
+    if not isinstance(error, OSError):
+        return False
     # A confined notebook has a scratch folder to itself; any other shares the machine's disk.
-    is_out_of_room = isinstance(error, OSError) and error.errno in _NO_ROOM and not is_confined
-    if is_out_of_room and shutil.disk_usage(Path.home()).free < _worker_limits.SCRATCH_BYTES:
-        raise error
+    if error.errno in _NO_ROOM and not is_confined:
+        return shutil.disk_usage(Path.home()).free < _worker_limits.SCRATCH_BYTES
+    return error.errno == errno.EAGAIN and not _can_fork()
+
+
+def _can_fork() -> bool:
+    if sys.platform != "win32":
+        try:
+            child = os.fork()
+        except OSError:
+            return False
+        if child == 0:
+            os._exit(0)
+        with suppress(ChildProcessError):
+            os.waitpid(child, 0)
+    return True
+
+
+def _report(error: BaseException, events: _Events) -> None:
+    error.__traceback__ = None  # which would keep a hog's memory alive
     kind = next((name for cls, name in _KINDS.items() if isinstance(error, cls)), "error")
     detail = _describe(error) if kind in ("syntax", "error") else ""
     events.send(event="trouble", kind=kind, detail=detail)

@@ -9,8 +9,12 @@ import socket
 import struct
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from coursekit.classroom._worker_limits import SCRATCH, SCRATCH_BYTES, SHARED_MEMORY
+
+# Any system can import this file, but it runs, and has its types checked, on Linux only.
+assert sys.platform == "linux" or not TYPE_CHECKING
 
 # From Linux's headers.
 _CLONE_NEWNS, _CLONE_NEWCGROUP, _CLONE_NEWUTS = 0x20000, 0x2000000, 0x4000000
@@ -29,7 +33,6 @@ if sys.platform == "linux":
 
 def separate() -> None:
     """Take new namespaces for mounts, processes, the network and all that processes share."""
-    assert sys.platform == "linux"
     kinds = _CLONE_NEWNS | _CLONE_NEWPID | _CLONE_NEWNET
     _require(_libc.unshare(kinds | _CLONE_NEWIPC | _CLONE_NEWUTS | _CLONE_NEWCGROUP))
     _mount("none", "/", flags=_MS_REC | _MS_PRIVATE)
@@ -37,7 +40,6 @@ def separate() -> None:
 
 def furnish(shown: list[str]) -> None:
     """Replace every place that can be written to, and bring up a loopback of our own."""
-    assert sys.platform == "linux"
     harmless = _MS_NOSUID | _MS_NODEV | _MS_NOEXEC
     _mount("proc", "/proc", "proc", harmless)
     # If the grader is root, these would let a notebook change the machine's settings.
@@ -55,7 +57,6 @@ def furnish(shown: list[str]) -> None:
 
 def _empty(folder: str, kept: list[str]) -> None:
     """`kept` are the read-only folders inside it, for Python may be installed there."""
-    assert sys.platform == "linux"
     handles = {path: os.open(path, os.O_PATH) for path in sorted(kept) if Path(path).exists()}
     _mount("tmpfs", folder, "tmpfs", _MS_NOSUID | _MS_NODEV, f"size={SCRATCH_BYTES},mode=0755")
     for path, handle in handles.items():
@@ -66,7 +67,6 @@ def _empty(folder: str, kept: list[str]) -> None:
 
 def give_up_privileges() -> None:
     """From a new namespace for users, nothing that was set up above can be undone."""
-    assert sys.platform == "linux"
     user, group = os.getuid(), os.getgid()
     _require(_libc.unshare(_CLONE_NEWUSER))
     Path("/proc/self/setgroups").write_bytes(b"deny")
@@ -80,7 +80,6 @@ def give_up_privileges() -> None:
 
 
 def _mount(source: str, target: str, kind: str = "", flags: int = 0, options: str = "") -> None:
-    assert sys.platform == "linux"
     names = map(os.fsencode, (source, target, kind))
     _require(_libc.mount(*names, ctypes.c_ulong(flags), options.encode()))
 

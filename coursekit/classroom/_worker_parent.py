@@ -11,7 +11,7 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 import numpy as np
 
@@ -20,9 +20,11 @@ from coursekit.classroom._worker_shell import Shell
 from coursekit.i18n import gettext
 from coursekit.practice import _sets
 
+# Any system can import this file, but it runs, and has its types checked, on Linux only.
+assert sys.platform == "linux" or not TYPE_CHECKING
+
 
 def _serve(language: str, libraries: list[str], shown: list[str]) -> None:
-    assert sys.platform == "linux"
     shell = Shell()
     for library in libraries:
         with suppress(ImportError):  # the notebook that needs it will say so
@@ -45,7 +47,6 @@ def _serve(language: str, libraries: list[str], shown: list[str]) -> None:
 
 
 def _confine(pipes: list[int], shell: Shell, shown: list[str]) -> None:
-    assert sys.platform == "linux"
     for descriptor, pipe in enumerate(pipes):
         os.dup2(pipe, descriptor)
         os.close(pipe)
@@ -58,7 +59,6 @@ def _confine(pipes: list[int], shell: Shell, shown: list[str]) -> None:
 
 def _be_first(shell: Shell, shown: list[str]) -> None:
     """Be process 1: it is deaf to signals, and when it ends the kernel ends all the others."""
-    assert sys.platform == "linux"
     os.setsid()
     _worker_namespaces.furnish(shown)
     _worker_namespaces.give_up_privileges()
