@@ -52,7 +52,10 @@ def read_record(folder: Path) -> Record:
             message = _("{folder} was made by a newer coursekit: update coursekit first")
             raise FolderError(message.format(folder=folder))
         language = stored["language"] if stored["language"] in languages() else "en"
-        return Record(language, dict(stored["files"]))
+        files = dict(stored["files"])
+        if not all(isinstance(text, str) for entry in files.items() for text in entry):
+            return Record(language, damaged=True)
+        return Record(language, files)
     except (FileNotFoundError, NotADirectoryError):
         return Record()
     except (ValueError, LookupError, TypeError):

@@ -5,18 +5,16 @@ import json
 import os
 import platform
 import sys
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from enum import StrEnum
 from importlib import metadata
 from pathlib import Path
-from typing import Annotated, TypeVar
+from typing import Annotated
 
 import typer
 
 from coursekit import _folder, _terminal
-from coursekit.i18n import N_, languages
+from coursekit.classroom import _commands
 from coursekit.i18n import gettext as _
+from coursekit.i18n import languages
 
 __all__ = ["main"]
 
@@ -36,14 +34,6 @@ _FolderLanguage = Annotated[
     ),
 ]
 _Solutions = Annotated[bool, typer.Option("--solutions", help="Add the worked solutions.")]
-_Overwrite = Annotated[
-    bool, typer.Option("--overwrite", help="Begin again. The earlier files are moved aside.")
-]
-_Item = TypeVar("_Item")
-
-
-class _System(StrEnum):
-    MOODLE, CANVAS, ECLASS = "moodle", "canvas", "eclass"
 
 
 def main() -> None:
@@ -124,115 +114,8 @@ def _verify(
         _terminal.fail("\n".join(moved))
 
 
-@_app.command("assign")
-def _assign(
-    roster: Annotated[Path, typer.Option(metavar="FILE", help="The class list: CSV or xlsx.")],
-    out: Annotated[Path, typer.Option(metavar="DIR", help="The assignment's folder.")],
-    sets: Annotated[
-        str, typer.Option(metavar="02,06", help="Lessons' numbers, or .py files of your own.")
-    ] = "",
-    language: Annotated[str, typer.Option("--lang", metavar="|".join(languages()))] = "en",
-    title: Annotated[str, typer.Option(help="As in your LMS. By default, the folder's name.")] = "",
-    id_column: Annotated[str | None, typer.Option(help="The header of the ids' column.")] = None,
-    checks: Annotated[bool, typer.Option(help="Whether the sheets say what is right.")] = True,
-    add: Annotated[bool, typer.Option("--add", help="Add late students to DIR.")] = False,
-    overwrite: _Overwrite = False,
-) -> None:
-    """For instructors: make each student a sheet with numbers of their own."""
-    from coursekit.classroom import _assign, _assignment, _roster
-
-    _terminal.speak(language)
-    out, progress = out.expanduser(), _progress(N_("Students"))
-    with _explained():
-        if add:
-            assignment = _assignment.load(out)
-            _terminal.speak(assignment.language)
-            students = _roster.read_roster(roster.expanduser(), assignment.language, id_column)
-            count = _assign.add(assignment, students, out, progress)
-        else:
-            students = _roster.read_roster(roster.expanduser(), language, id_column)
-            assignment = _assign.new(title or out.resolve().name, sets, language, checks)
-            _moved(_assign.assign(assignment, students, out, progress, overwrite=overwrite))
-            count = len(students)
-    message = _(
-        "Students given sheets: {count}. Hand out each one's folder in {students}, or to all the "
-        "notebooks in {shared}. Keep the rest of {folder} to yourself: grading needs it."
-    )
-    places = {"students": out / _assign.STUDENTS, "shared": out / _assign.CLASS}
-    typer.echo(message.format(count=count, folder=out, **places))
-
-
-@_app.command("grade")
-def _grade(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The assignment's folder.")],
-    submissions: Annotated[Path, typer.Argument(help="The LMS's zip, or a folder.")],
-    out: Annotated[Path, typer.Option(metavar="RESULTS", help="The folder for the results.")],
-    timeout: Annotated[
-        float, typer.Option(metavar="SECONDS", min=0.1, max=3600, help="For each cell.")
-    ] = 30,
-    lms: Annotated[
-        _System | None, typer.Option(case_sensitive=False, help="By default, it is recognised.")
-    ] = None,
-    out_of: Annotated[
-        float | None, typer.Option(min=0.01, help="Scale the import files to this top grade.")
-    ] = None,
-    worksheet: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Moodle's grading worksheet, to fill in.")
-    ] = None,
-    workers: Annotated[
-        int | None, typer.Option(min=1, help="Notebooks at a time. By default, one a core.")
-    ] = None,
-    overwrite: _Overwrite = False,
-) -> None:
-    """For instructors: grade what was handed in. If interrupted, run it again to go on."""
-    from coursekit.classroom import _assignment, _grade, _sorting
-
-    folder, submissions, out = (path.expanduser() for path in (folder, submissions, out))
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    system = lms.value if lms else None
-    options = _grade.Options(timeout, system, workers or cores or 1, out_of, worksheet, overwrite)
-    with _explained():
-        assignment = _assignment.load(folder)
-        _terminal.speak(assignment.language)
-        try:
-            progress = _progress(N_("Notebooks"))
-            done = _grade.grade(assignment, folder, submissions, out, options, typer.echo, progress)
-        except KeyboardInterrupt:
-            typer.echo(_("Interrupted. Run the same command again to go on."), err=True)
-            raise typer.Exit(130) from None
-    _moved(done.aside)
-    message = _(
-        "Graded: {graded} of {students}. Students to look at: {flagged}. Files from nobody on the "
-        "list: {unknown}. Begin with {report}"
-    )
-    counts = {
-        "graded": sum(bool(result.counted) for result in done.results),
-        "flagged": sum(result.needs_a_look for result in done.results),
-        "unknown": sum(file.fate == _sorting.UNKNOWN for file in done.files),
-    }
-    typer.echo(message.format(students=len(done.results), report=out / "report.html", **counts))
-
-
-def _progress(label: str) -> Callable[[list[_Item]], Iterable[_Item]]:
-    from rich.console import Console
-    from rich.progress import track
-
-    return lambda items: track(items, _(label), console=Console(stderr=True))
-
-
-@contextmanager
-def _explained() -> Iterator[None]:
-    from coursekit.classroom._files import ClassroomError
-
-    try:
-        yield
-    except (ClassroomError, OSError) as error:
-        _terminal.fail(str(error))
-
-
-def _moved(aside: Path | None) -> None:
-    if aside:
-        typer.echo(_("The earlier files are now in {folder}").format(folder=aside))
+for _command in (_commands.check, _commands.assign, _commands.grade, _commands.total):
+    _app.command()(_command)
 
 
 @_app.command("build")

@@ -119,7 +119,7 @@ def _worked(exercise: Exercise, code: str, language: str) -> Iterator[NotebookNo
 
 
 def _for_nbgrader(
-    cell: NotebookNode, grade_id: str, *, solution: bool, points: int | None = None
+    cell: NotebookNode, grade_id: str, *, solution: bool, points: float | None = None
 ) -> NotebookNode:
     flags = {"grade": points is not None, "locked": not solution, "solution": solution}
     cell.metadata["nbgrader"] = flags | {"grade_id": grade_id, "schema_version": 3, "task": False}

@@ -1,27 +1,62 @@
-"""The instructor's record: who was given which numbers."""
+"""An assignment: its exercises, its rules, and who was given which numbers."""
 
-import json
 import re
-from dataclasses import asdict, dataclass, field, replace
-from pathlib import Path
-from typing import Any
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from functools import cached_property
 
-from coursekit.classroom import _sets
-from coursekit.classroom._files import ClassroomError
 from coursekit.classroom._roster import Student
 from coursekit.classroom._sets import ExerciseSet
-from coursekit.i18n import gettext as _
-from coursekit.practice import Exercise
+from coursekit.practice import Exercise, Written
 from coursekit.practice._assigned import student_key
 from coursekit.practice._givens import Givens
 from coursekit.practice._parts import Draw
 
-RECORD, OWN_SETS = "assignment.json", "sets"
-_FORMAT = 1
+_ONLY_PAPER = "all"
 
 
-def label(exercise_set: ExerciseSet, exercise: Exercise) -> str:
-    return f"{exercise_set.name}.{exercise.name}"
+@dataclass(frozen=True)
+class Picked:
+    """An exercise that the instructor chose, and its points."""
+
+    set: ExerciseSet
+    exercise: Exercise
+    points: float
+
+    @property
+    def label(self) -> str:
+        return f"{self.set.name}.{self.exercise.name}"
+
+
+@dataclass(frozen=True)
+class Task:
+    """An exercise as it stands on a sheet, with the assignment's points and rules."""
+
+    set: ExerciseSet
+    exercise: Exercise
+    label: str  # as in grades.csv
+    key: str  # as in sheet.check: its name, or its label if two on the sheet share a name
+    number: int
+
+    @property
+    def written_parts(self) -> list[Written]:
+        return [part for part in self.exercise.parts if isinstance(part, Written)]
+
+
+@dataclass(frozen=True)
+class Paper:
+    """One notebook that each student gets."""
+
+    name: str
+    tasks: tuple[Task, ...]
+
+
+@dataclass(frozen=True)
+class Rules:
+    due: datetime | None = None
+    late_penalty: float = 0.0  # per cent of the points earned, for each day begun
+    slip_credit: float = 0.0  # the share of a part's points that a named slip earns
 
 
 @dataclass
@@ -30,78 +65,61 @@ class Assignment:
     salt: str
     language: str
     checks: bool
-    sets: list[ExerciseSet]
+    picked: list[Picked]
+    rules: Rules = field(default_factory=Rules)
+    one_sheet: bool = True  # an assignment of format 1 has a sheet for each set
     students: list[Student] = field(default_factory=list)
     # By id and by exercise's label: which attempt at a draw was taken, and its values.
     givens: dict[str, dict[str, tuple[int, dict[str, float]]]] = field(default_factory=dict)
 
+    @cached_property
+    def papers(self) -> list[Paper]:
+        groups: dict[str, list[Picked]] = {}
+        for item in self.picked:
+            groups.setdefault(_ONLY_PAPER if self.one_sheet else item.set.name, []).append(item)
+        return [Paper(name, self._tasks(group)) for name, group in groups.items()]
+
+    def _tasks(self, group: list[Picked]) -> tuple[Task, ...]:
+        uses = Counter(item.exercise.name for item in group)
+        tasks = []
+        for number, item in enumerate(group, 1):
+            name, credit = item.exercise.name, self.rules.slip_credit
+            exercise = replace(item.exercise, points=item.points, slip_credit=credit)
+            key = name if uses[name] == 1 else item.label
+            tasks.append(Task(item.set, exercise, item.label, key, number))
+        return tuple(tasks)
+
+    @cached_property
+    def tasks(self) -> dict[str, Task]:
+        return {task.label: task for paper in self.papers for task in paper.tasks}
+
     @property
-    def exercises(self) -> dict[str, Exercise]:
-        return {label(item, one): one for item in self.sets for one in item.exercises}
+    def sets(self) -> list[ExerciseSet]:
+        return list({item.set.name: item.set for item in self.picked}.values())
 
     @property
     def most(self) -> float:
-        return float(sum(exercise.points for exercise in self.exercises.values()))
+        return round(float(sum(item.points for item in self.picked)), 2)
 
-    def sheet_name(self, exercise_set: ExerciseSet) -> str:
-        """A file's name that no lesson has, nor the same set in another week."""
+    def sheet_name(self, paper: Paper) -> str:
+        """A file's name that no lesson has, nor an assignment with another title."""
         title = "-".join(re.findall(r"[^\W_]+", self.title))[:40].strip("-")
-        return "_".join(filter(None, ["assigned", title, exercise_set.name])) + ".ipynb"
+        words = ["assigned", title, "" if self.one_sheet else paper.name]
+        return "_".join(filter(None, words)) + ".ipynb"
 
-    def _seed(self, student: Student, exercise_set: ExerciseSet) -> str:
-        return f"{student_key(self.salt, student.id)}/{exercise_set.name}"
+    def _seed(self, student: Student, task: Task) -> str:
+        return f"{student_key(self.salt, student.id)}/{task.set.name}"
 
-    def enrol(self, student: Student) -> None:
-        drawn = self.givens[student.id] = {}
-        for item in self.sets:
-            for exercise in item.exercises:
-                draw = exercise.draw(self._seed(student, item))
-                drawn[label(item, exercise)] = int(draw.key.rpartition("/")[2]), draw.givens._values
-        self.students.append(student)
+    def give_numbers(self, student: Student, task: Task) -> None:
+        draw = task.exercise.draw(self._seed(student, task))
+        attempt = int(draw.key.rpartition("/")[2])
+        self.givens.setdefault(student.id, {})[task.label] = attempt, draw.givens._values
 
-    def attempt(self, student: Student, exercise_set: ExerciseSet, exercise: Exercise) -> int:
-        return self.givens[student.id][label(exercise_set, exercise)][0]
+    def attempt(self, student: Student, task: Task) -> int:
+        return self.givens[student.id][task.label][0]
 
-    def draw(self, student: Student, exercise_set: ExerciseSet, exercise: Exercise) -> Draw:
-        attempt, values = self.givens[student.id][label(exercise_set, exercise)]
-        key = f"{self._seed(student, exercise_set)}/{exercise.name}/{attempt}"
-        return Draw(Givens(exercise.name, exercise.givens, values), key)
-
-    def save(self, folder: Path) -> None:
-        sets = [
-            {
-                "name": item.name,
-                "own": bool(item.source),
-                "exercises": [x.name for x in item.exercises],
-            }
-            for item in self.sets
-        ]
-        stored = vars(self) | {"sets": sets, "students": list(map(asdict, self.students))}
-        text = json.dumps({"format": _FORMAT, **stored}, ensure_ascii=False)
-        (folder / RECORD).write_text(text, encoding="utf-8")
-
-
-def load(folder: Path) -> Assignment:
-    try:
-        stored = json.loads((folder / RECORD).read_bytes())
-        if stored.pop("format") > _FORMAT:
-            message = _("{folder} was made by a newer coursekit: update coursekit first")
-            raise ClassroomError(message.format(folder=folder))
-        stored["sets"] = [_set(folder, **item) for item in stored["sets"]]
-        stored["students"] = [Student(**item) for item in stored["students"]]
-        return Assignment(**stored)
-    except (FileNotFoundError, NotADirectoryError):
-        message = _("{folder} has no {record}: name the folder that coursekit assign made")
-    except (ValueError, LookupError, TypeError, AttributeError):
-        message = _("{record} in {folder} is damaged: put back a copy of it")
-    raise ClassroomError(message.format(folder=folder, record=RECORD))
-
-
-def _set(folder: Path, name: str, own: bool, exercises: list[Any]) -> ExerciseSet:
-    """A set as it was assigned, without any exercise that it has gained since."""
-    whole = _sets.own(folder / OWN_SETS / f"{name}.py") if own else _sets.ours(name)
-    known = {exercise.name: exercise for exercise in whole.exercises}
-    if lost := [item for item in exercises if item not in known]:
-        message = _("set {name} no longer has the exercise {lost!r}, which was assigned")
-        raise ClassroomError(message.format(name=name, lost=lost[0]))
-    return replace(whole, exercises=tuple(known[item] for item in exercises))
+    def draw(self, student: Student, task: Task) -> Draw:
+        attempt, values = self.givens[student.id][task.label]
+        name = task.exercise.name
+        key = f"{self._seed(student, task)}/{name}/{attempt}"
+        return Draw(Givens(name, task.exercise.givens, values), key)

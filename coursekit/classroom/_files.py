@@ -1,9 +1,8 @@
-"""Writing an instructor's files without losing any."""
+"""Names for an instructor's files, and the refusal to overwrite them."""
 
 import re
 from collections.abc import Iterable
 from hashlib import sha256
-from itertools import count
 from pathlib import Path
 
 from coursekit.i18n import gettext as _
@@ -31,15 +30,3 @@ def refuse_to_overwrite(folder: Path, names: Iterable[str], advice: str) -> None
             raise ClassroomError(
                 _("{path} exists already.").format(path=folder / name) + " " + advice
             )
-
-
-def set_aside(folder: Path, names: Iterable[str]) -> Path | None:
-    """Move earlier files into a new folder beside them, and return it if there were any."""
-    present = [name for name in names if (folder / name).exists()]
-    if not present:
-        return None
-    aside = next(path for n in count(1) if not (path := folder / f"replaced-{n}").exists())
-    aside.mkdir()
-    for name in present:
-        (folder / name).rename(aside / name)
-    return aside

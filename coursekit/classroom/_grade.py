@@ -1,166 +1,282 @@
-"""``coursekit grade``: from an assignment and its submissions to a folder of results."""
+"""``coursekit grade``: add uploads to the record, run what is new, and write the marks anew."""
 
-import json
 import shutil
-import threading
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import asdict, dataclass
-from hashlib import sha256
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import datetime
 from pathlib import Path
 
-from coursekit.classroom import _exports, _marking, _pages
-from coursekit.classroom._assignment import Assignment
-from coursekit.classroom._files import refuse_to_overwrite, set_aside
-from coursekit.classroom._marking import Marked
-from coursekit.classroom._running import Outcome, Runner
+from coursekit.classroom import _earlier, _edits, _likeness, _notices, _outputs, _worksheet
+from coursekit.classroom._assignment import Assignment, Rules
+from coursekit.classroom._files import ClassroomError, refuse_to_overwrite
+from coursekit.classroom._results_file import RECORD, Results, Store, Upload, read_stored
+from coursekit.classroom._runs import Progress, Runs, Work
 from coursekit.classroom._sandbox import Sandbox
 from coursekit.classroom._sorting import GRADED, File, sort_files
-from coursekit.classroom._standing import Standing, language_of, standings
-from coursekit.classroom._submission import read_notebook
-from coursekit.classroom._tabular import write_csv
-from coursekit.classroom._uploads import list_uploads
-from coursekit.i18n import get_language, set_language
+from coursekit.classroom._standing import Standing
+from coursekit.classroom._uploads import is_debris, receive
+from coursekit.classroom._writing import Folder
 from coursekit.i18n import gettext as _
-
-_FORMAT = 1
-_PROGRESS = ".progress"
-# grades.csv comes last: it says that the rest is there.
-_WRITTEN = (
-    "feedback",
-    "import",
-    "files.csv",
-    "grades.xlsx",
-    "report.html",
-    "results.json",
-    "grades.csv",
-)
 
 
 @dataclass(frozen=True)
 class Options:
-    timeout: float
-    system: str | None
+    """What the command was given. None keeps what an earlier run was given."""
+
+    submissions: Path | None
     workers: int
-    out_of: float | None
-    worksheet: Path | None
-    overwrite: bool
+    update: bool = False
+    overwrite: bool = False
+    unconfined: bool = False
+    timeout: float | None = None
+    lms: str | None = None
+    out_of: float | None = None
+    worksheet: Path | None = None
+    received: datetime | None = None
+    due: datetime | None = None
+    late_penalty: float | None = None
 
 
-@dataclass(frozen=True)
-class Graded:
-    results: list[Standing]
-    files: list[File]
-    aside: Path | None  # where earlier results went
+class Grading:
+    """One run of the command."""
 
+    def __init__(
+        self,
+        assignment: Assignment,
+        home: Path,
+        out: Folder,
+        options: Options,
+        say: Callable[[str], None],
+    ) -> None:
+        self._assignment, self._home, self._out = assignment, home, out
+        self._options, self._say = options, say
+        self._before = self._earlier_record()
+        self._record = self._starting_record()
+        self._rules = self._rules_in_force()
+        self._store = Store(out.path)
+        self._new_batch: int | None = None
 
-def grade(
-    assignment: Assignment,
-    folder: Path,
-    submissions: Path,
-    out: Path,
-    options: Options,
-    say: Callable[[str], None],
-    progress: Callable[[list[int]], Iterable[int]],
-) -> Graded:
-    advice = _("Choose another folder, or pass --overwrite to grade again.")
-    refuse_to_overwrite(out, () if options.overwrite else reversed(_WRITTEN), advice)
-    worksheet = _exports.read_worksheet(options.worksheet) if options.worksheet else None
-    with ExitStack() as stack:
-        uploads = list_uploads(submissions, stack, skip=[out, folder])
-        system, files = sort_files(uploads, assignment, options.system)
-        message = _("Files: {count}. LMS: {system}.")
-        say(message.format(count=len(files), system=system or _("none recognised")))
-        (out / _PROGRESS).mkdir(parents=True, exist_ok=True)
-        if done := len(list((out / _PROGRESS).glob("*.json"))):
-            say(_("Going on from an interrupted run; notebooks done: {count}.").format(count=done))
-        sandbox = Sandbox(secrets=[folder, submissions, out])
+    def run(self, progress: Progress) -> _outputs.Outputs:
+        # The instructor's files come first: a slip in one must stop us before anything changes.
+        edits = _edits.read_edits(self._out.path, self._assignment, self._rules.due)
+        latest = self._take_in()
+        record = self._record
+        files = sort_files(record.uploads, self._store.read, self._assignment, record.lms)
+        systems = Counter(x.sender.system for x in files if x.sender.system)
+        names = ", ".join(name for name, _count in systems.most_common()) or _("none recognised")
+        self._say(_("Files: {count}. LMS: {system}.").format(count=len(files), system=names))
+        results = self._standings(files, edits)
+        worksheet = _worksheet.parse(record.worksheet)
+        participants = self._use_worksheet(worksheet, results, latest) if worksheet else None
+        code = self._mark(files, results, progress)
+
+        ordered = list(results.values())
+        notices = list(_notices.unfinished_business(ordered, participants))
+        if strays := _edits.strays(self._out.path):
+            message = _("These files were not read, because of their names: {names}")
+            notices.append(message.format(names=", ".join(strays)))
+        outputs = _outputs.Outputs(
+            self._assignment,
+            ordered,
+            files,
+            _likeness.compare(self._assignment, code),
+            notices,
+            edits.written,
+            record.out_of,
+            worksheet,
+            participants or {},
+        )
+        self._write(outputs, edits)
+        changes = _notices.changes(self._before, ordered, self._new_batch) if self._before else ()
+        for line in (*changes, *notices):
+            self._say(line)
+        return outputs
+
+    def _earlier_record(self) -> Results | None:
+        options, out = self._options, self._out.path
+        if options.update and options.overwrite:
+            raise ClassroomError(_("Pass either --update or --overwrite, not both."))
+        if not (options.update or options.overwrite or self._out.was_finished):
+            advice = _(
+                "Pass --update to add uploads or apply your changes, or --overwrite to grade "
+                "again, or choose another folder."
+            )
+            refuse_to_overwrite(out, (*reversed(_outputs.NAMES), RECORD), advice)
+        can_begin_anew = options.submissions and not options.update
+        if not (options.submissions or options.update or options.overwrite):
+            raise ClassroomError(
+                _("Name the LMS's zip or a folder of submissions, or pass --update.")
+            )
+        try:
+            before = _earlier.read_results(out, self._assignment.students)
+        except ClassroomError:
+            if can_begin_anew:
+                return None
+            raise
+        if before.assignment != self._assignment.salt:
+            has_edits = _edits.read_edits(out, self._assignment, None).adjustments
+            if can_begin_anew and not has_edits:
+                return None
+            message = _("{folder} holds the marks of another assignment: choose another folder")
+            raise ClassroomError(message.format(folder=out))
+        return before
+
+    def _starting_record(self) -> Results:
+        options, before = self._options, self._before
+        record = Results(self._assignment.salt)
+        if before and options.overwrite and options.submissions:
+            record = replace(record, due=before.due, late_penalty=before.late_penalty)
+        elif before:
+            record = replace(before, uploads=[replace(upload) for upload in before.uploads])
+        if before and options.overwrite:
+            record.round = before.round + 1
+        for name in ("timeout", "lms", "out_of", "late_penalty"):
+            if getattr(options, name) is not None:
+                setattr(record, name, getattr(options, name))
+        if options.due:
+            record.due = options.due.isoformat(" ")
+        if options.worksheet:
+            record.worksheet = _worksheet.read_file(options.worksheet)
+        return record
+
+    def _rules_in_force(self) -> Rules:
+        rules, record = self._assignment.rules, self._record
+        if record.due:
+            rules = replace(rules, due=datetime.fromisoformat(record.due))
+        if record.late_penalty is not None:
+            rules = replace(rules, late_penalty=record.late_penalty)
+        if rules.late_penalty and not rules.due:
+            raise ClassroomError(_("--late-penalty needs a deadline: give --due too"))
+        return rules
+
+    def _take_in(self) -> list[Upload]:
+        """Copy the submissions into the record. Return those of them that came last."""
+        options, uploads = self._options, self._record.uploads
+        if options.submissions is None:
+            if options.received:
+                raise ClassroomError(_("--received needs the submissions that came at that time"))
+            return []
+        known = {(x.path, x.stored): x for x in uploads}
+        earlier = {(x.path, x.stored): x for x in self._before.uploads} if self._before else {}
+        batch = max((x.batch for x in uploads), default=0 if self._record.earlier else -1) + 1
+        given = []
+        for arrival in receive(options.submissions, skip=[self._out.path, self._home]):
+            upload = self._store.add(arrival, batch)
+            key = upload.path, upload.stored
+            if key not in known:
+                upload.sent = earlier[key].sent if key in earlier else ""
+                uploads.append(known.setdefault(key, upload))
+                self._new_batch = batch
+            given.append(known[key])
+        uploads.sort(key=lambda upload: (upload.batch, upload.path))
+        if dropped := [x for key, x in earlier.items() if key not in known and x.batch]:
+            message = _(
+                "Warning: files that --update had added are left out now: {count}. Add them again "
+                "with --update. To grade all again, pass --overwrite without submissions."
+            )
+            self._say(message.format(count=len(dropped)))
+        last_batch = max(x.batch for x in given if not is_debris(x.path))
+        latest = [upload for upload in given if upload.batch == last_batch]
+        for upload in latest if options.received else ():
+            upload.sent = str(options.received)
+        return latest
+
+    def _standings(self, files: list[File], edits: _edits.Edits) -> dict[str, Standing]:
+        assignment = self._assignment
+        results = {x.id: Standing(x, assignment, self._rules) for x in assignment.students}
+        for file in files:
+            if file.student:
+                results[file.student.id].files.append(file)
+        for adjustment in edits.adjustments:
+            results[adjustment.student].adjustments.append(adjustment)
+        for student_id, result in results.items():
+            result.extension = edits.extensions.get(student_id)
+            if student_id in self._record.earlier:
+                result.earlier = _earlier.Earlier(**self._record.earlier[student_id])
+        return results
+
+    def _use_worksheet(
+        self, worksheet: _worksheet.Worksheet, results: dict[str, Standing], latest: list[Upload]
+    ) -> dict[str, str]:
+        """Find each student's row and, from a worksheet that was just given, their time."""
+        senders = {
+            student_id: next((x for x in result.senders if x.system == "moodle"), None)
+            for student_id, result in results.items()
+        }
+        participants = worksheet.participants(senders, self._assignment.students)
+        if self._options.worksheet and self._rules.due and not self._options.received:
+            just_given = set(map(id, latest))
+            for student_id, number in participants.items():
+                for file in (x for x in results[student_id].files if x.fate == GRADED):
+                    is_open = not file.upload.sent or id(file.upload) in just_given
+                    time = worksheet.time_of(number, self._rules.due)
+                    if time and is_open and file.sender.system == "moodle":
+                        file.upload.sent = str(time)
+        return participants
+
+    def _mark(
+        self, files: list[File], results: dict[str, Standing], progress: Progress
+    ) -> dict[str, list[str]]:
+        """Mark every sheet. Return each student's code."""
+        runs = Runs(self._assignment, self._record, self._out.path)
+        works = runs.plan(files)
+        if waiting := [work for work in works if runs.outcome(work) is None]:
+            if done := len(works) - len(waiting):
+                self._say(_("Notebooks that have been run before: {count}.").format(count=done))
+            self._run(runs, waiting, progress)
+        if works and len(runs.faults) == len(works):
+            raise ClassroomError(f"{works[0].file.upload.path}: {runs.faults[works[0].saved_in]}")
+        code: dict[str, list[str]] = defaultdict(list)
+        for work in works:
+            assert work.file.student
+            result = results[work.file.student.id]
+            if work.saved_in in runs.faults:
+                result.fault = runs.faults[work.saved_in]
+                continue
+            sheets = result.practice if work.sitting.is_practice else result.sheets
+            sheets.append((work.file, runs.mark(work)))
+            if not work.sitting.is_practice:
+                code[result.student.id] += runs.notebook(work.file).code
+        return code
+
+    def _run(self, runs: Runs, works: list[Work], progress: Progress) -> None:
+        options = self._options
+        given = [options.submissions] if options.submissions else []
+        sandbox = Sandbox(secrets=[self._home, self._out.path, *given])
+        if sandbox.is_blocked and not options.unconfined:
+            raise ClassroomError(sandbox.obstacle)
         if not sandbox.is_confined:
-            say(
+            self._record.confined = False
+            self._say(sandbox.obstacle)
+            self._say(
                 _(
-                    "Warning: bubblewrap is missing or cannot run here, so the students' code runs "
-                    "unconfined, with your access to files and to the network."
+                    "Warning: the students' code runs unconfined, with your access to files and "
+                    "to the network."
                 )
             )
-        runner = Runner(sandbox, options.timeout, threading.Event())
-        marks = _mark_all(assignment, files, runner, out / _PROGRESS, options.workers, progress)
-    results = standings(assignment, files, marks)
+        runs.run(works, sandbox, options.workers, progress)
 
-    staging = out / _PROGRESS / "results"
-    shutil.rmtree(staging, ignore_errors=True)
-    (staging / "feedback").mkdir(parents=True)
-    for result in results:
-        with _speaking(result.language):
-            page = _pages.feedback(assignment, result)
-        (staging / "feedback" / _pages.page_name(result)).write_text(page, encoding="utf-8")
-    (staging / "report.html").write_text(
-        _pages.report(assignment, results, files), encoding="utf-8"
-    )
-    write_csv(staging / "grades.csv", _exports.grade_rows(assignment, results, "en"))
-    write_csv(staging / "files.csv", _exports.file_rows(files, "en"))
-    _exports.write_workbook(staging / "grades.xlsx", assignment, results, files)
-    _exports.write_imports(staging / "import", assignment, results, options.out_of, worksheet)
-    record = {"format": _FORMAT, "assignment": assignment.salt, "lms": system}
-    record |= {"timeout": options.timeout, "confined": sandbox.is_confined}
-    (staging / "results.json").write_text(json.dumps(record), encoding="utf-8")
-    aside = set_aside(out, _WRITTEN)
-    for name in _WRITTEN:
-        (staging / name).rename(out / name)
-    shutil.rmtree(out / _PROGRESS)
-    return Graded(results, files, aside)
-
-
-def _mark_all(
-    assignment: Assignment,
-    files: list[File],
-    runner: Runner,
-    saved: Path,
-    workers: int,
-    progress: Callable[[list[int]], Iterable[int]],
-) -> dict[int, Marked]:
-    """Notebooks run side by side. They are judged in this thread, as the language is global."""
-    reading = threading.Lock()  # one zip serves every thread
-
-    def code_of(file: File) -> list[str]:
-        with reading:
-            return read_notebook(file.upload).code
-
-    def run(file: File) -> Outcome:
-        student, item = file.student, file.exercise_set
-        assert student and item
-        job = _marking.job(assignment, student, item, code_of(file), language_of(file, student))
-        key = json.dumps([_FORMAT, job, runner.timeout])
-        path = saved / f"{sha256(key.encode()).hexdigest()}.json"
-        with suppress(OSError, ValueError, TypeError):
-            return Outcome(**json.loads(path.read_bytes()))
-        # Time for every exercise to hang twice, and to be started again each time.
-        outcome = runner.run(job, (2 * len(item.exercises) + 2) * (runner.timeout + 5))
-        path.write_text(json.dumps(asdict(outcome)), encoding="utf-8")
-        return outcome
-
-    places, marks = [place for place, file in enumerate(files) if file.fate == GRADED], {}
-    pool = ThreadPoolExecutor(workers)
-    try:
-        running = {place: pool.submit(run, files[place]) for place in places}
-        for place in progress(places):
-            outcome, file = running.pop(place).result(), files[place]
-            assert file.student and file.exercise_set
-            with _speaking(language_of(file, file.student)):
-                marks[place] = _marking.mark(
-                    assignment, file.student, file.exercise_set, code_of(file), outcome
-                )
-    finally:
-        runner.stop.set()
-        pool.shutdown(cancel_futures=True)
-    return marks
-
-
-@contextmanager
-def _speaking(language: str) -> Iterator[None]:
-    before = get_language()
-    set_language(language)
-    try:
-        yield
-    finally:
-        set_language(before)
+    def _write(self, outputs: _outputs.Outputs, edits: _edits.Edits) -> None:
+        out, record, before = self._out, self._record, self._before
+        record.title, record.most = self._assignment.title, self._assignment.most
+        record.marks = {
+            x.student.id: _earlier.mark_record(
+                x.student, x.total, x.senders, x.is_present, x.is_final
+            )
+            for x in outputs.results
+        }
+        names = (*_outputs.NAMES, RECORD)
+        # Earlier outputs are simply replaced, unless the instructor has changed them.
+        written = before.digests if before else {}
+        keep = [
+            name for name, now in _outputs.digests(out.path).items() if written.get(name) != now
+        ]
+        if self._options.overwrite or (before and read_stored(out.path)["format"] == 1):
+            keep = list(names)
+        with out.replacing(names, keep=keep) as place:
+            outputs.write(place)
+            templates = _edits.make_templates(out.path)
+            record.digests = edits.digests | templates | _outputs.digests(place)
+            (place / RECORD).write_text(record.text(), encoding="utf-8", errors="replace")
+        shutil.rmtree(out.path / ".progress", ignore_errors=True)  # as format 1 left it

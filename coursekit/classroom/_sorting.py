@@ -1,37 +1,55 @@
-"""From a heap of files to one notebook for each student and set, with every file accounted for."""
+"""From a heap of files to each student's notebook, with every file accounted for."""
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 
-from coursekit.classroom import _senders
-from coursekit.classroom._assignment import Assignment
+from coursekit.classroom import _lms
+from coursekit.classroom._assignment import Assignment, Paper
+from coursekit.classroom._directory import Directory
+from coursekit.classroom._results_file import Upload
 from coursekit.classroom._roster import Student
-from coursekit.classroom._senders import Directory, Sender
-from coursekit.classroom._sets import ExerciseSet
-from coursekit.classroom._submission import NOT_A_NOTEBOOK, read_notebook
-from coursekit.classroom._uploads import UnreadableError, Upload
+from coursekit.classroom._submission import NOT_A_NOTEBOOK, UnreadableError, read_notebook
+from coursekit.classroom._uploads import is_debris
 from coursekit.i18n import N_
 
 GRADED, IGNORED, SUPERSEDED = N_("graded"), N_("ignored"), N_("superseded")
 UNKNOWN, WRONG_SHEET = N_("unknown student"), N_("wrong sheet")
 UNREADABLE, NO_NOTEBOOK = N_("unreadable"), N_("not a notebook")
-_UNNAMED = "_.ipynb"
+COMPANION = N_("placed beside the sheet")
+# What a notebook may well import or read.
+_COMPANIONS = (
+    ".py",
+    ".csv",
+    ".tsv",
+    ".txt",
+    ".dat",
+    ".json",
+    ".toml",
+    ".npy",
+    ".npz",
+    ".xlsx",
+    ".png",
+    ".jpg",
+    ".jpeg",
+)
 
 
 @dataclass
 class File:
     upload: Upload
-    sender: Sender
+    sender: _lms.Sender
     fate: str = GRADED
     reason: str = ""  # in English, marked for translation
     student: Student | None = None
-    is_certain: bool = False  # whether the path, and not only the sheet, names the student
-    exercise_set: ExerciseSet | None = None
+    paper: Paper | None = None
+    practice: tuple[str, str] | None = None  # the lesson and the seed of a practice sheet
     ids: list[str] = field(default_factory=list)  # on the sheet
     owners: list[Student] = field(default_factory=list)  # those of them who are in the class
     language: str = ""
+    companions: dict[str, Upload] = field(default_factory=dict)  # by their names beside it
 
     @property
     def is_anothers(self) -> bool:
@@ -39,96 +57,140 @@ class File:
 
 
 def sort_files(
-    uploads: list[Upload], assignment: Assignment, system: str | None
-) -> tuple[str, list[File]]:
-    """The LMS, and each file with its student and its fate."""
-    if system is None:
-        system = _senders.recognise([item.path for item in uploads if not item.is_debris])
-    directory = Directory(assignment.students)
-    files = [_examine(upload, assignment, directory, system) for upload in uploads]
+    uploads: list[Upload],
+    read: Callable[[Upload], bytes],
+    assignment: Assignment,
+    system: str | None,
+) -> list[File]:
+    """Each file with its student and its fate."""
+    directory, files = Directory(assignment.students), []
+    for upload in uploads:
+        lms, sender = _lms.recognise(upload.path, system)
+        file = File(upload, sender, IGNORED if is_debris(upload.path) else GRADED)
+        if file.fate != IGNORED:
+            _examine(file, read, assignment, directory)
+            _attribute(file, _candidates(file, lms, assignment, directory))
+        files.append(file)
     live = [file for file in files if file.fate != IGNORED]
-    named = [directory.candidates(_own_part(file, assignment), file.sender) for file in live]
-    paths_name_students = 2 * sum(map(bool, named)) > len(live)
-    for file, candidates in zip(live, named, strict=True):
-        has_no_name = _own_part(file, assignment) == _UNNAMED
-        _attribute(file, candidates, paths_name_students and not has_no_name)
     _lend_identities(live)
-    _choose_latest(live)
-    return system, files
+    by_student: dict[str, list[File]] = defaultdict(list)
+    for file in live:
+        if file.student:
+            by_student[file.student.id].append(file)
+    for own in by_student.values():
+        _choose_latest(own)
+        _find_companions(own)
+    return files
 
 
-def _own_part(file: File, assignment: Assignment) -> str:
-    """The path without the name that the sheet was handed out under, whose words name nobody."""
-    path = file.upload.path
-    if item := file.exercise_set:
-        earlier_name = f"{item.name}.ipynb" if item.source else item.original("en").name
-        path = path.replace(assignment.sheet_name(item).removesuffix(".ipynb"), "_")
-        return _UNNAMED if path == earlier_name else path
-    return path
-
-
-def _examine(upload: Upload, assignment: Assignment, directory: Directory, system: str) -> File:
-    file = File(upload, _senders.sender(upload.path, system))
-    if upload.is_debris:
-        file.fate = IGNORED
-        return file
+def _examine(
+    file: File, read: Callable[[Upload], bytes], assignment: Assignment, directory: Directory
+) -> None:
     try:
-        notebook = read_notebook(upload)
+        if file.upload.reason:
+            raise UnreadableError(file.upload.reason)
+        notebook = read_notebook(read(file.upload), file.upload.path)
     except UnreadableError as error:
         file.reason = error.args[0]
         file.fate = NO_NOTEBOOK if file.reason == NOT_A_NOTEBOOK else UNREADABLE
-        return file
-    file.exercise_set, file.language = notebook.sheet_of(assignment), notebook.language
+        return
+    file.paper, file.language = notebook.paper_of(assignment), notebook.language
     file.ids = notebook.ids[:5]
     file.owners = list(filter(None, map(directory.with_id, file.ids)))
-    if not file.exercise_set:
-        file.fate = WRONG_SHEET
+    if not file.paper:
+        file.fate, file.practice = WRONG_SHEET, notebook.practice
         file.reason = N_(
             "This is not a sheet of this assignment. Is it a practice sheet, or an old one?"
         )
-    return file
 
 
-def _attribute(file: File, candidates: list[Student], paths_name_students: bool) -> None:
+def _candidates(
+    file: File, lms: _lms.Lms, assignment: Assignment, directory: Directory
+) -> list[Student]:
+    if lms is not _lms.OTHER:
+        return lms.candidates(directory, file.sender) or _if_renamed(file, directory)
+    # The words of the name that the sheet was handed out under name nobody.
+    name = file.sender.name
+    for paper in assignment.papers:
+        name = name.replace(assignment.sheet_name(paper).removesuffix(".ipynb"), " ")
+    return lms.candidates(directory, replace(file.sender, name=name))
+
+
+def _if_renamed(file: File, directory: Directory) -> list[Student]:
+    """A name such as maria_1051234_2_final.ipynb only looks like an LMS's."""
+    if file.sender.system == "moodle" or re.search(r"(^|/)work_\d+/", file.upload.path):
+        return []
+    named = _lms.OTHER.candidates(directory, _lms.Sender(name=file.sender.prefix))
+    return [student for student in named if student in file.owners]
+
+
+def _attribute(file: File, candidates: list[Student]) -> None:
+    """Where a path names nobody, or several, the id on the sheet decides."""
     claimed = [owner for owner in file.owners if owner in candidates]
-    if len(candidates) == 1 or claimed:
-        file.student, file.is_certain = (claimed or candidates)[0], True
-    elif file.owners and not candidates and _may_trust_sheet(file, paths_name_students):
+    if claimed or len(candidates) == 1:
+        file.student = (claimed or candidates)[0]
+        file.sender = replace(file.sender, is_certain=True)
+    elif file.owners:
         file.student = file.owners[0]
 
 
-def _may_trust_sheet(file: File, paths_name_students: bool) -> bool:
-    """Whether nothing in the path says that the sender is someone else."""
-    if file.sender.system:
-        has_only_a_name = file.sender.system != "eclass"
-        return has_only_a_name and Directory.could_be(file.owners[0], file.sender)
-    return not paths_name_students
-
-
 def _lend_identities(files: list[File]) -> None:
-    """One sender's files are one student's. Those that are still nobody's are marked so."""
+    """A file with no id goes with the sheet that came with it. What is still nobody's is marked."""
     known: dict[str, dict[str, Student]] = defaultdict(dict)
     for file in files:
-        if file.student and file.sender.system:
-            known[file.sender.user][file.student.id] = file.student
-    for file in files:
-        if not file.student and len(known[file.sender.user]) == 1:
-            (file.student,) = known[file.sender.user].values()
-        if not file.student:
+        if file.student and file.owners and file.sender.prefix:
+            known[file.sender.prefix][file.student.id] = file.student
+    for file in (file for file in files if not file.student):
+        # In a plain folder a nameless notebook may be anybody's.
+        may_borrow = file.sender.system or file.fate == NO_NOTEBOOK
+        neighbours = _sheets_beside(file, known)
+        if may_borrow and not file.ids and len(neighbours) == 1:
+            (file.student,) = neighbours.values()
+        else:
             file.fate = UNKNOWN
-            file.reason = N_("The file's name points to nobody on the class list.")
+            file.reason = N_("Neither the file's name nor an id in it is on the class list.")
+
+
+def _sheets_beside(file: File, known: dict[str, dict[str, Student]]) -> dict[str, Student]:
+    """The owners of the sheets in a file's folder, or else in the nearest folder above it."""
+    prefix = PurePosixPath(file.sender.prefix)
+    places = (known.get(str(place)) for place in (prefix, *prefix.parents))
+    return next(filter(None, places), {})
 
 
 def _choose_latest(files: list[File]) -> None:
     def rank(file: File) -> tuple[object, ...]:
-        stem = str(PurePosixPath(file.upload.path).with_suffix(""))
+        sender, upload = file.sender, file.upload
+        stem = str(PurePosixPath(upload.path).with_suffix(""))
         natural = [word.zfill(20) if word.isdigit() else word for word in re.split(r"(\d+)", stem)]
-        return file.is_certain, not file.is_anothers, file.sender.file, file.upload.time, natural
+        # What a stranger sent through the LMS never displaces the student's own upload.
+        is_trusted = sender.is_certain or not sender.system
+        order = upload.batch, sender.is_certain, sender.upload, upload.time, natural
+        return is_trusted, not file.is_anothers, *order
 
-    rivals: dict[tuple[str, str], list[File]] = defaultdict(list)
+    rivals: dict[str, list[File]] = defaultdict(list)
     for file in files:
-        if file.fate == GRADED and file.student and file.exercise_set:
-            rivals[file.student.id, file.exercise_set.name].append(file)
+        if file.fate == GRADED and file.paper:
+            rivals[file.paper.name].append(file)
     for group in rivals.values():
         for file in sorted(group, key=rank)[:-1]:
             file.fate = SUPERSEDED
+
+
+def _find_companions(files: list[File]) -> None:
+    """Put a student's own modules and data beside their notebooks. The latest of a name wins."""
+    notebooks = [file for file in files if file.fate == GRADED or file.practice]
+    others = [file for file in files if file.fate == NO_NOTEBOOK]
+    for other in sorted(others, key=lambda file: (file.upload.batch, file.sender.upload)):
+        if notebooks and other.upload.path.lower().endswith(_COMPANIONS):
+            other.fate, other.reason = COMPANION, ""
+            for notebook in notebooks:
+                notebook.companions[_name_beside(notebook, other)] = other.upload
+
+
+def _name_beside(notebook: File, other: File) -> str:
+    home = PurePosixPath(notebook.upload.path).parent
+    path = PurePosixPath(other.upload.path)
+    if home in path.parents and path.parent != home:
+        return str(path.relative_to(home))
+    return PurePosixPath(other.sender.file_name).name or path.name

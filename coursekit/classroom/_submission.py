@@ -8,19 +8,27 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from coursekit.classroom._assignment import Assignment
-from coursekit.classroom._sets import ExerciseSet
-from coursekit.classroom._uploads import UnreadableError, Upload
+from coursekit.classroom._assignment import Assignment, Paper
 from coursekit.i18n import N_
 
 NOT_A_NOTEBOOK = N_("The file is not a notebook. Hand in the .ipynb file itself.")
 _DAMAGED = N_("The notebook is cut short or damaged, and cannot be read.")
 _MOST_CELLS, _MOST_CODE = 2000, 2_000_000
+_PRACTICE = re.compile(
+    r"""^sheet *= *Sheet\(\s*["']?(\d{1,2})[^,)]*"""
+    r"""(?:,\s*seed *= *["']?([^"')\n]{1,100}))?""",
+    re.MULTILINE,
+)
+
+
+class UnreadableError(Exception):
+    """A file cannot be graded. The argument is the reason, in English, marked for translation."""
 
 
 @dataclass(frozen=True)
 class Notebook:
     code: list[str]
+    shown: list[list[str]]  # for each code cell, the text of each output that it displayed
     marks: dict[str, Any]  # the metadata that `assign` wrote, if it is still there
 
     @property
@@ -38,22 +46,28 @@ class Notebook:
     def language(self) -> str:
         return _text(self.marks.get("language"))
 
-    def sheet_of(self, assignment: Assignment) -> ExerciseSet | None:
-        """Which of the assignment's sets this is; None for any other notebook."""
-        text, sets = "\n".join(self.code), {item.name: item for item in assignment.sets}
+    @property
+    def practice(self) -> tuple[str, str] | None:
+        """The lesson and the seed, if this is a practice sheet."""
+        match = _PRACTICE.search("\n".join(self.code))
+        return (match[1].zfill(2), _text(match[2] or "0").strip()) if match else None
+
+    def paper_of(self, assignment: Assignment) -> Paper | None:
+        """Which of the assignment's sheets this is; None for any other notebook."""
+        text, papers = "\n".join(self.code), {paper.name: paper for paper in assignment.papers}
         for salt, name in (_ticket(text), (self.marks.get("assignment"), self.marks.get("set"))):
             if salt:
-                return sets.get(_text(name)) if salt == assignment.salt else None
-        if re.search(r"^sheet *= *Sheet\(", text, re.MULTILINE):
+                return papers.get(_text(name)) if salt == assignment.salt else None
+        if self.practice:
             return None
         # Work that was typed into a new notebook is known by its answers' names.
         words = set(re.findall(r"\w+", text))
         shared = {
-            name: sum(len(words & one.variables.keys()) for one in item.exercises)
-            for name, item in sets.items()
+            name: sum(len(words & task.exercise.variables.keys()) for task in paper.tasks)
+            for name, paper in papers.items()
         }
         best = max(shared, key=shared.__getitem__)
-        return sets[best] if shared[best] else None
+        return papers[best] if shared[best] else None
 
 
 def _text(value: object) -> str:
@@ -72,17 +86,31 @@ def _ticket(code: str) -> tuple[str, str]:
     return "", ""
 
 
-def read_notebook(upload: Upload) -> Notebook:
+def read_notebook(content: bytes, path: str) -> Notebook:
     """A notebook is known by its content, since browsers and LMSs rename files."""
-    content = upload.read()
-    is_meant = upload.path.lower().endswith(".ipynb") and not content.startswith(b"%PDF")
+    is_meant = path.lower().endswith(".ipynb") and not content.lstrip().startswith((b"%PDF", b"<"))
+    if is_meant and not content.strip():
+        raise UnreadableError(N_("The file is empty. Save the notebook, and hand it in again."))
     try:
         document = json.loads(content)
-        cells = [cell for cell in document["cells"] if cell["cell_type"] == "code"]
-        code = ["".join(cell["source"]) for cell in cells]
+        cells = [cell for cell in _cells(document) if cell["cell_type"] == "code"]
+        code = ["".join(cell["source"] if "source" in cell else cell["input"]) for cell in cells]
         marks = dict(document.get("metadata") or {}).get("coursekit")
     except (ValueError, LookupError, TypeError, RecursionError):
         raise UnreadableError(_DAMAGED if is_meant else NOT_A_NOTEBOOK) from None
     if len(code) > _MOST_CELLS or sum(map(len, code)) > _MOST_CODE:
         raise UnreadableError(N_("The notebook has over 2000 cells or over 2 MB of code."))
-    return Notebook(code, marks if isinstance(marks, dict) else {})
+    return Notebook(code, list(map(_shown, cells)), marks if isinstance(marks, dict) else {})
+
+
+def _cells(document: dict[str, Any]) -> list[dict[str, Any]]:
+    if "worksheets" in document:  # nbformat 3, which JupyterLab still opens
+        return [cell for sheet in document["worksheets"] for cell in sheet["cells"]]
+    return document["cells"]
+
+
+def _shown(cell: dict[str, Any]) -> list[str]:
+    with suppress(LookupError, TypeError, AttributeError):
+        displayed = [x for x in cell["outputs"] if x["output_type"] == "display_data"]
+        return ["".join(output["data"].get("text/plain", "")) for output in displayed]
+    return []

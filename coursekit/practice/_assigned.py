@@ -6,14 +6,16 @@ import base64
 import json
 import unicodedata
 import zlib
+from dataclasses import replace
 from hashlib import sha256
 from typing import Any
 
 from coursekit.i18n import gettext as _
 from coursekit.practice import _sealed, _sets
+from coursekit.practice._exercise import Exercise
 from coursekit.practice._sheet import Sheet
 
-TICKET_FORMAT = 1
+TICKET_FORMAT = 2
 
 
 class _SheetError(ValueError):
@@ -56,17 +58,48 @@ class AssignedSheet(Sheet):
             raise _SheetError(_("this sheet was made by a newer coursekit: update coursekit first"))
         if not str(student).strip():
             raise _SheetError(_("type your id between the quotation marks of STUDENT_ID"))
-        key = student_key(content["salt"], str(student))
-        if key not in content["students"]:
-            message = _("the id {value!r} is not on this sheet's list: a typo, or a missing zero?")
-            raise _SheetError(message.format(value=student))
+        if content["format"] == 1:
+            content = _from_format_1(content)
+        key = _find_key(content, str(student))
         attempts, seals = content["students"][key]
-        if described := content.get("exercises"):
-            exercises = list(map(_sealed.unpack, described, seals or [None] * len(described)))
-        else:
-            ours = {exercise.name: exercise for exercise in _sets.load(content["set"])}
-            exercises = [ours[name] for name in content["names"]]
-        self._begin(exercises, f"{key}/{content['set']}")
+        tasks = content["tasks"]
+        exercises = {
+            task["key"]: _exercise(task, own_seals, content["slip_credit"])
+            for task, own_seals in zip(tasks, seals or [None] * len(tasks), strict=True)
+        }
+        self._begin(exercises, key)
         # The instructor's draws, whatever a later release would count as a fair one.
-        for exercise, attempt in zip(exercises, attempts, strict=True):
-            self._draws[exercise.name] = exercise._attempt(self._seed, attempt)
+        for task, attempt in zip(tasks, attempts, strict=True):
+            seed = f"{key}/{task['set']}"
+            self._draws[task["key"]] = exercises[task["key"]]._attempt(seed, attempt)
+
+
+def _from_format_1(content: dict[str, Any]) -> dict[str, Any]:
+    """A ticket of format 1 is for one set, whose exercises keep their own points."""
+    tasks = [{"name": name} for name in content.get("names", ())]
+    tasks += [{"name": x["name"], "described": x} for x in content.get("exercises", ())]
+    for task in tasks:
+        task.update(key=task["name"], set=content["set"])
+    return content | {"tasks": tasks, "slip_credit": 0.0}
+
+
+def _find_key(content: dict[str, Any], student_id: str) -> str:
+    """The student's entry. A spreadsheet may have dropped the list's leading zeros, or they may."""
+    typed = canonical(student_id)
+    padded = [typed.lstrip("0").zfill(width) for width in range(1, 21)] if typed.isdigit() else []
+    for spellings in ([typed], padded):
+        keys = {student_key(content["salt"], text) for text in spellings}
+        if len(found := keys & content["students"].keys()) == 1:
+            return found.pop()
+    message = _("the id {value!r} is not on this sheet's list: a typo, or a missing zero?")
+    raise _SheetError(message.format(value=student_id))
+
+
+def _exercise(task: dict[str, Any], seals: Any, slip_credit: float) -> Exercise:
+    if "described" in task:
+        exercise = _sealed.unpack(task["described"], seals)
+    elif found := [item for item in _sets.load(task["set"]) if item.name == task["name"]]:
+        exercise = found[0]
+    else:
+        raise _SheetError(_("this sheet was made by a newer coursekit: update coursekit first"))
+    return replace(exercise, points=task.get("points", exercise.points), slip_credit=slip_credit)

@@ -21,12 +21,13 @@ def imports(sheet_class: str, language: str) -> str:
 
 
 def heading(number: int, exercise: Exercise, language: str) -> str:
-    points = _("points: {count}", language).format(count=exercise.points)
+    points = _("points: {count}", language).format(count=f"{exercise.points:g}")
     return f"## {number}. {_(exercise.title, language)} ({points})"
 
 
-def given(exercise: Exercise) -> str:
-    return f'{exercise.name} = sheet.given("{exercise.name}")\n{exercise.name}'
+def given(exercise: Exercise, key: str = "") -> str:
+    """`key` is what the sheet calls the exercise, where that is not its name."""
+    return f'{exercise.name} = sheet.given("{key or exercise.name}")\n{exercise.name}'
 
 
 def values(exercise: Exercise) -> dict[str, str]:
@@ -41,8 +42,8 @@ def stub(exercise: Exercise, language: str) -> list[str]:
     return ["# " + _("Your work here", language), *(["", *lines] if lines else ["return ..."])]
 
 
-def check(exercise: Exercise) -> str:
-    return f'sheet.check("{exercise.name}", {", ".join(exercise.variables)})'
+def check(exercise: Exercise, key: str = "") -> str:
+    return f'sheet.check("{key or exercise.name}", {", ".join(exercise.variables)})'
 
 
 def hints(exercise: Exercise, language: str) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Mapping
 from numbers import Integral
 from typing import Any
 
@@ -38,10 +38,10 @@ class Sheet:
             message = _("seed {value!r} is neither a whole number nor a text in quotation marks")
             raise ValueError(message.format(value=seed))
         number = str(lesson).partition("_")[0].zfill(2)
-        self._begin(_sets.load(number), f"{seed}/{number}")
+        self._begin({item.name: item for item in _sets.load(number)}, f"{seed}/{number}")
 
-    def _begin(self, exercises: Iterable[Exercise], seed: str) -> None:
-        self._exercises = {exercise.name: exercise for exercise in exercises}
+    def _begin(self, exercises: Mapping[str, Exercise], seed: str) -> None:
+        self._exercises = dict(exercises)
         self._seed = seed
         self._draws: dict[str, Draw] = {}
         self._verdicts: dict[str, list[Verdict]] = {}
@@ -49,14 +49,14 @@ class Sheet:
 
     def given(self, exercise: str) -> Givens:
         """Return an exercise's givens. They show as a table, and each is an attribute."""
-        return self._draw(self._find(exercise)).givens
+        return self._draw(exercise).givens
 
     def check(self, exercise: str, *answers: Any) -> None:
         """Show whether the answers are right and, where it can be told, what went wrong."""
         item = self._find(exercise)
         if len(answers) == len(item.variables):
             named = dict(zip(item.variables, answers, strict=True))
-            verdicts = item.judge(self._draw(item), named)
+            verdicts = item.judge(self._draw(exercise), named)
         else:
             message = _("The check takes exactly {names}. Is there a decimal comma in the call?")
             message = message.format(names=", ".join(item.variables))
@@ -72,8 +72,8 @@ class Sheet:
 
     def score(self, exercise: str | None = None) -> float:
         """Return the points of the last check of one exercise, or of them all."""
-        items = self._exercises.values() if exercise is None else [self._find(exercise)]
-        return sum(item.score(self._verdicts.get(item.name, ())) for item in items)
+        names = self._exercises if exercise is None else [exercise]
+        return sum(self._find(name).score(self._verdicts.get(name, ())) for name in names)
 
     def summary(self) -> None:
         """Show the last check of each exercise, and the total."""
@@ -86,7 +86,8 @@ class Sheet:
             raise ValueError(message.format(choices=", ".join(map(repr, self._exercises))))
         return self._exercises[name]
 
-    def _draw(self, exercise: Exercise) -> Draw:
-        if exercise.name not in self._draws:
-            self._draws[exercise.name] = exercise.draw(self._seed)
-        return self._draws[exercise.name]
+    def _draw(self, name: str) -> Draw:
+        exercise = self._find(name)
+        if name not in self._draws:
+            self._draws[name] = exercise.draw(self._seed)
+        return self._draws[name]

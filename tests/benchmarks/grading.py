@@ -54,10 +54,10 @@ def hand_in(top, count):
     words = "coursekit assign --roster roster.csv --sets 06 --out week"
     measure((top, words.split()))
     for student in ids:
-        own = nbformat.read(top / "week/students" / student / NAME, as_version=4)
+        own = nbformat.read(top / "week/students" / student / "assigned_week.ipynb", as_version=4)
         notebook = nbformat.read(SOLUTION, as_version=4)
         set_up = next(cell for cell in notebook.cells if "Sheet(" in cell.source)
-        set_up.source = f"{own.cells[2].source}\n{own.cells[3].source}"
+        set_up.source = own.cells[2].source
         (top / "submitted" / student / "week").mkdir(parents=True)
         nbformat.write(notebook, top / "submitted" / student / "week" / NAME)
     return ids
@@ -66,7 +66,7 @@ def hand_in(top, count):
 def ours(top):
     words = f"coursekit grade week submitted --out results --workers {WORKERS}".split()
     cost = measure((top, words))
-    with (top / "results/grades.csv").open(encoding="utf-8") as file:
+    with (top / "results/grades.csv").open(encoding="utf-8-sig") as file:
         assert all(row["total"] == row["max"] for row in csv.DictReader(file))
     return cost
 

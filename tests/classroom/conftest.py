@@ -1,4 +1,6 @@
 import csv
+import re
+import zipfile
 
 import nbformat
 import pytest
@@ -16,7 +18,7 @@ def command():
             done = CliRunner().invoke(cli._app, list(map(str, words)), catch_exceptions=False)
         finally:
             set_language("en")
-        assert done.exit_code == status, done.output
+        assert done.exit_code in (status if isinstance(status, tuple) else [status]), done.output
         return done.output
 
     return run
@@ -62,3 +64,44 @@ def rows():
             return {next(iter(row.values())): row for row in csv.DictReader(file)}
 
     return read
+
+
+@pytest.fixture(scope="session")
+def worked(root):
+    """For a lesson: the public solution of each exercise, by a piece of its blank cell."""
+
+    def solutions(lesson):
+        (path,) = root.glob(f"solutions/en/{lesson}_*.ipynb")
+        found = {}
+        for cell in nbformat.read(path, as_version=4).cells:
+            if "BEGIN SOLUTION" in cell.source and cell.cell_type == "code":
+                name = re.search(r"goes in (\w+)|(def \w+)", cell.source)
+                found[name[2] or f"{name[1]} = ..."] = cell.source
+        return found
+
+    return solutions
+
+
+@pytest.fixture(scope="session")
+def sheet_of():
+    def find(folder, student):
+        (path,) = (folder / "students" / student).iterdir()
+        return path
+
+    return find
+
+
+@pytest.fixture(scope="session")
+def pack():
+    def write(path, files):
+        with zipfile.ZipFile(path, "w") as archive:
+            for name, content in files.items():
+                archive.writestr(name, content)
+        return path
+
+    return write
+
+
+@pytest.fixture(scope="session")
+def snapshot():
+    return lambda folder: {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}

@@ -5,9 +5,10 @@ import json
 import re
 import zipfile
 
-import nbformat
 import openpyxl
 import pytest
+
+from coursekit.practice import _sets
 
 MOST = 19  # set 06: the balloon and the night are worth 2 each, and the mean 3
 NIGHT, BALLOON = "night_heater = ...", "balloon_power = ..."
@@ -55,8 +56,8 @@ CLASS = {
     ),
 }
 SPECIAL = {
-    "empty": (0, "graded; empty: 06"),
-    "cells": (MOST, "graded"),
+    "empty": (0, "graded; empty"),
+    "cells": (MOST, "graded; no check ran: " + " ".join(f"06.{x.name}" for x in _sets.load("06"))),
     "paster": (0, "graded"),
     "twice": (MOST, "graded; several uploads"),
     "cut": (0, "unreadable"),
@@ -70,7 +71,7 @@ EXPECTED = {name: tuple(row[1:]) for name, row in CLASS.items()} | SPECIAL
 
 
 @pytest.fixture(scope="module")
-def week(tmp_path_factory, root, command, assign, answer):
+def week(tmp_path_factory, root, command, assign, answer, worked):
     top = tmp_path_factory.mktemp("εβδομάδα 1")
     folder = top / "assignment"
     names = {name: f"Φοιτητής {name}" for name in EXPECTED} | {
@@ -79,15 +80,10 @@ def week(tmp_path_factory, root, command, assign, answer):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("secrets.token_hex", lambda _size: "0123456789abcdef" * 2)
         assign(folder, "id,name\n" + "\n".join(map(",".join, names.items())), "06")
-    solution = nbformat.read(root / "solutions/en/06_sputnik.ipynb", as_version=4)
-    worked = {}
-    for cell in solution.cells:
-        if "BEGIN SOLUTION" in cell.source and cell.cell_type == "code":
-            found = re.search(r"goes in (\w+)|(def \w+)", cell.source)
-            worked[found[2] or f"{found[1]} = ..."] = cell.source
+    worked = worked("06")
 
     def blank(name):
-        return folder / "students" / name / "assigned_assignment_06.ipynb"
+        return folder / "students" / name / "assigned_assignment.ipynb"
 
     def sheet(name, changes=()):
         own = {key: code.replace(RIGHT, worked[key]) for key, code in dict(changes).items()}
@@ -98,11 +94,13 @@ def week(tmp_path_factory, root, command, assign, answer):
     files["cut"] = sheet("cut")[:5000]
     files["practice"] = (root / "solutions/en/06_sputnik.ipynb").read_bytes()
     files["copier"] = files["perfect"]
-    files["stranger"] = sheet("absent")
+    files["stranger"] = sheet("absent").replace("absent", "stranger")
     with (folder / "answers.csv").open(encoding="utf-8-sig") as file:
         key = [row for row in csv.DictReader(file) if row["id"] == "perfect"]
     pasted = [f"{row['answer']} = {row['value']}" for row in key if row["answer"].isidentifier()]
-    files["paster"] = answer(blank("paster"), {"sheet.summary()": "\n".join(pasted)})
+    files["paster"] = answer(
+        blank("paster"), {line.split()[0] + " = ...": "\n".join(pasted) for line in pasted[:1]}
+    )
 
     # No set-up, givens, checks or metadata; blank copies of the cells after the answered ones.
     mangled = [
@@ -155,10 +153,10 @@ def test_feedback_gives_partial_credit_with_a_reason(week):
 
     for words in ("This looks like degrees Celsius", "write 3.14, not 3,14", "Points: 1 of 2"):
         assert words in page("partly")
-    assert re.search(
-        r"Keeping warm at night</h3>\s*<p>Code cell 7: It ran out of time", page("loop")
-    )
+    about_the_night = page("loop").partition("Keeping warm at night</h3>")[2].partition("<h3>")[0]
+    assert "Code cell 6: It ran out of time" in about_the_night
     assert "classmate" in page("copier") and "Right" not in page("copier")
+    assert "would have earned 19" in page("practice")
     assert "No file from you" in page("absent")
 
 
@@ -189,5 +187,8 @@ def test_names_and_output_stay_text(week, rows):
 
 def test_eclass_gets_no_header_no_decimal_comma_and_only_those_who_submitted(week):
     lines = (week / "results/import/eclass.csv").read_text(encoding="utf-8").splitlines()
-    assert lines[:2] == ["perfect,10,graded", "partly,8.42,graded"]
+    assert lines[0] == "perfect,10,Points: 19 of 19. All the answers are right."
+    assert lines[1].startswith(
+        'partly,8.42,"Points: 16 of 19. Points were lost in exercises 1 (1/2), 2'
+    )
     assert len(lines) == len(EXPECTED) - 1
