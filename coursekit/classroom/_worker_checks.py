@@ -27,7 +27,7 @@ class _Part:
     def read(self, answers: list[Any]) -> Answer:
         try:
             if self.is_text:
-                return {"text": _text(answers[0])}
+                return {"text": _reading.text(answers[0])[:LONGEST_TEXT]}
             if self.cases is None:
                 return {"values": _reading.numbers(self.names, answers)}
             return {"values": _reading.results(answers[0], self.names[0], self.cases)}
@@ -35,14 +35,6 @@ class _Part:
             return None
         except _reading.Unreadable as reason:
             return {"unreadable": str(reason)[:1000]}
-
-
-def _text(answer: object) -> str:
-    if answer is ... or (isinstance(answer, str) and answer.strip() in ("", "...", "…")):
-        raise _reading.Unanswered
-    if not isinstance(answer, str):
-        raise _reading.Unreadable(_("This answer is asked for in words, inside quotation marks."))
-    return answer[:LONGEST_TEXT]
 
 
 class Checks:
@@ -59,7 +51,7 @@ class Checks:
         self._unsettled: set[tuple[str, int]] = set()
         # The catalogues are read now, before a student's babel.py could be in the way.
         with self._speaking():
-            _("This answer is asked for in words, inside quotation marks.")
+            _("Right.")
 
     def listen(self) -> None:
         """Take the place of every sheet's `check`."""

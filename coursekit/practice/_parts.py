@@ -296,15 +296,7 @@ class Written:
         return True
 
     def read(self, draw: Draw, answers: Sequence[Any]) -> list[Any]:
-        answer = answers[0]
-        if answer is ...:
-            raise _reading.Unanswered
-        if not isinstance(answer, str):
-            message = _("This is not text. Write your sentences between the quotation marks.")
-            raise _reading.Unreadable(message)
-        if not answer.replace(".", "").replace("…", "").strip():
-            raise _reading.Unanswered
-        return [answer.strip()]
+        return [_reading.text(answers[0])]
 
     def judge(self, draw: Draw, values: Sequence[Any]) -> Verdict:
         return Verdict("noted", _("Your instructor will mark this answer after you hand it in."))

@@ -58,6 +58,17 @@ def numbers(names: Sequence[str], answers: Sequence[Any]) -> list[float]:
     return [number(answer) for answer in answers]
 
 
+def text(answer: Any) -> str:
+    """The sentences of a written answer."""
+    if answer is ...:
+        raise Unanswered
+    if not isinstance(answer, str):
+        raise Unreadable(_("This is not text. Write your sentences between the quotation marks."))
+    if not answer.replace(".", "").replace("…", "").strip():
+        raise Unanswered
+    return answer.strip()
+
+
 def _not_a_number(answer: Any) -> str:
     if answer is None:
         return _("This is None, which is what print() and a function with no return give.")

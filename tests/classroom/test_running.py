@@ -148,7 +148,7 @@ def test_written_answers(run):
 
     assert read("'🛰' * 20_000") == [{"text": "🛰" * 10_000}]
     assert read("' \\n'") == read("...") == read("'...'") == [None]
-    assert "in words" in read("3")[0]["unreadable"]
+    assert "not text" in read("3")[0]["unreadable"]
 
 
 def test_cells_run_as_in_a_kernel(run):

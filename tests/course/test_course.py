@@ -42,10 +42,11 @@ def test_links_between_notebooks_and_docs_lead_somewhere():
     for path in ROOT.glob("*/??/*.ipynb"):
         cells = nbformat.read(path, as_version=4).cells
         texts[path] = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    link = r"\]\((?!https?:)([\w./-]+\.\w+|[\w./-]+/)(?:#[^)]*)?\)"
     broken = [
         f"{path.relative_to(ROOT)}: {target}"
         for path, text in texts.items()
-        for target in re.findall(r"\]\((?!https?:)([\w./-]+\.\w+|[\w./-]+/)(?:#[^)]*)?\)", text)
+        for target in re.findall(link, re.sub(r"(?s)```.*?```|`[^`\n]+`", "code", text))
         if not (path.parent / target).exists()
     ]
     assert broken == []

@@ -89,8 +89,12 @@ def test_a_notebook_installs_the_course_and_has_live_sliders(
     ):
         browser = playwright.chromium.launch(executable_path=program("chromium"))
         page = browser.new_page()
-        page.goto(f"{address}/notebooks/notebooks/el/06_sputnik.ipynb?token=test")
-        page.wait_for_function("window.Jupyter?.notebook?.kernel?.widget_manager", timeout=120_000)
+        with page.expect_websocket(timeout=120_000) as socket:
+            page.goto(f"{address}/notebooks/notebooks/el/06_sputnik.ipynb?token=test")
+        # This page drops any widget that is shown before it has asked the kernel for earlier ones.
+        socket.value.wait_for_event(
+            "framereceived", lambda frame: "comm_info_reply" in str(frame), timeout=120_000
+        )
         page.evaluate("Jupyter.notebook.execute_all_cells()")
         explorers = page.locator(".coursekit-explorer")
         expect(explorers).to_have_count(3, timeout=300_000)

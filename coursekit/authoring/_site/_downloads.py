@@ -23,6 +23,7 @@ _PATTERNS = (
     "docs/*.md",
     "docs/*.png",
     "examples/*.py",
+    "examples/*.svg",
     "exercises/*/[0-9]*.ipynb",
     "hub/*.py",
     "notebooks/*/[0-9]*",

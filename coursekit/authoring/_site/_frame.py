@@ -38,6 +38,8 @@ _TITLES = (
     N_("Validation"),
     N_("Writing a lesson"),
     N_("Writing exercises"),
+    N_("Your own exercises"),
+    N_("How marking works"),
 )
 _TEMPLATE_WORDS = (
     N_("Back to top"),
