@@ -1,1 +1,1 @@
-"""Behind ``coursekit assign`` and ``coursekit grade``; docs/instructors.md is the guide."""
+"""Behind the instructor's commands; docs/instructors.md is the guide."""

@@ -205,15 +205,21 @@ class Grading:
             for student_id, result in results.items()
         }
         participants = worksheet.participants(senders, self._assignment.students)
-        if self._options.worksheet and self._rules.due and not self._options.received:
+        if self._options.worksheet and not self._options.received:
             just_given = set(map(id, latest))
             for student_id, number in participants.items():
-                for file in (x for x in results[student_id].files if x.fate == GRADED):
+                for file in results[student_id].files:
                     is_open = not file.upload.sent or id(file.upload) in just_given
-                    time = worksheet.time_of(number, self._rules.due)
-                    if time and is_open and file.sender.system == "moodle":
-                        file.upload.sent = str(time)
+                    if is_open and file.fate == GRADED and file.sender.system == "moodle":
+                        self._note_time(file.upload, worksheet, number)
         return participants
+
+    def _note_time(self, upload: Upload, worksheet: _worksheet.Worksheet, number: str) -> None:
+        try:
+            upload.sent = str(worksheet.time_of(number, self._rules.due) or upload.sent)
+        except ClassroomError:
+            if self._rules.due:  # with no deadline, a time that cannot be read does not matter
+                raise
 
     def _mark(
         self, files: list[File], results: dict[str, Standing], progress: Progress
@@ -221,10 +227,10 @@ class Grading:
         """Mark every sheet. Return each student's code."""
         runs = Runs(self._assignment, self._record, self._out.path)
         works = runs.plan(files)
-        if waiting := [work for work in works if runs.outcome(work) is None]:
-            if done := len(works) - len(waiting):
+        if waiting := {work.saved_in: work for work in works if runs.outcome(work) is None}:
+            if done := sum(work.saved_in not in waiting for work in works):
                 self._say(_("Notebooks that have been run before: {count}.").format(count=done))
-            self._run(runs, waiting, progress)
+            self._run(runs, list(waiting.values()), progress)
         if works and len(runs.faults) == len(works):
             raise ClassroomError(f"{works[0].file.upload.path}: {runs.faults[works[0].saved_in]}")
         code: dict[str, list[str]] = defaultdict(list)

@@ -36,8 +36,9 @@ def about_the_whole(result: Standing) -> Iterator[str]:
         yield _("This mark is not final: the grader could not run the sheet.")
     if result.to_mark:
         yield _("This mark is not final: a written answer is still to be marked.")
+    tried = [file for file, _marked in result.practice]
     for file in result.files:
-        if file.reason:
+        if file.reason and file not in tried:
             yield f"{_file_name(file)}: {_(file.reason)}"
     if any(file.fate == SUPERSEDED for file in result.files):
         names = ", ".join(_file_name(file) for file, _marked in result.sheets)

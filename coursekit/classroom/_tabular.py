@@ -24,6 +24,7 @@ Rows = list[list[str]]
 MOST_ROWS = 5000
 DELIMITERS = ",;\t|"
 _MOST_BYTES, _MOST_UNPACKED, _MOST_COLUMNS, _SPARE_ROWS = 10e6, 100e6, 500, 5000
+_OUR_HEADER = r"id(?:,[a-z]+)+"
 _ZIP, _OLD_EXCEL, _PDF = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF"
 
 
@@ -96,8 +97,10 @@ def read_tables(path: Path) -> list[Table]:
         raise _unknown_format(path)  # some registries call a web page .xls
     # Excel obeys this first line and does not show it.
     text = re.sub(r'\A"?sep=.?"?[,;]*(\r\n|\r|\n)', "", text)
-    tables = []
-    for delimiter in sorted(DELIMITERS, key=lambda mark: -text.count(mark)):
+    tables, delimiters = [], sorted(DELIMITERS, key=lambda mark: -text.count(mark))
+    if padded := re.match(rf'"?{_OUR_HEADER}"?([;\t])', text):
+        delimiters = [padded[1]]
+    for delimiter in delimiters:
         try:
             tables.append(_split(path, text, delimiter))
         except csv.Error:  # a cell of over 128 kB
@@ -130,7 +133,14 @@ def _split(path: Path, text: str, delimiter: str) -> Table:
         own_lines, start = lines[start : reader.line_num], reader.line_num
         if open_quote is None and len(own_lines) > 1 and not _quotes_close(own_lines, delimiter):
             open_quote = len(rows)
-    return Table(_limited(path, rows), delimiter, open_quote=open_quote)
+    return Table(_spread(_limited(path, rows)), delimiter, open_quote=open_quote)
+
+
+def _spread(rows: Rows) -> Rows:
+    """Greek Excel opens our CSV files with each row in one cell, and rows are added either way."""
+    if not (rows and rows[0] and re.fullmatch(_OUR_HEADER, rows[0][0])):
+        return rows
+    return [row if any(row[1:]) else next(csv.reader(row[:1]), []) for row in rows]
 
 
 def _quotes_close(lines: list[str], delimiter: str) -> bool:
@@ -160,7 +170,7 @@ def _workbook(path: Path, content: bytes) -> list[Table]:
 
 def _sheet(path: Path, archive: zipfile.ZipFile, sheet: Any) -> Table:
     sheet.reset_dimensions()  # some programs state them wrongly
-    rows = _limited(path, (map(_shown, row) for row in sheet.iter_rows()))
+    rows = _spread(_limited(path, (map(_shown, row) for row in sheet.iter_rows())))
     # openpyxl tells of hidden rows only if it holds every cell in memory.
     tags = re.findall(rb"<(?:\w+:)?row [^>]*>", archive.read(sheet._worksheet_path))
     hidden = [tag for tag in tags if re.search(rb' hidden="(1|true)"', tag)]

@@ -1,5 +1,6 @@
 """One page with everyone's written answers, on which they are marked."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from coursekit.classroom._standing import Standing
 from coursekit.i18n import gettext as _
 
 MARKS = "adjustments-written.csv"
+_PICTURE = re.compile(r"!\[[^]]*\]\([^)]*\)|<img[^>]*>")
 
 
 def written_page(assignment: Assignment, results: list[Standing], given: list[Adjustment]) -> str:
@@ -39,7 +41,7 @@ def _question(
 ) -> Iterator[Html]:
     exercise = task.exercise
     yield tag("h2", f"{task.number}. {_(exercise.title)} ({task.label})")
-    yield paragraphs(_(exercise.statement).split("\n\n"))
+    yield paragraphs(_PICTURE.sub("", _(exercise.statement)).split("\n\n"))
     yield tag("h3", _("A model answer"))
     yield from (tag("blockquote", _(part.model_answer).strip()) for part in task.written_parts)
     rows = []

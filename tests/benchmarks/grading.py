@@ -25,13 +25,20 @@ SOLUTION = Path(__file__).parents[2] / "solutions/en" / NAME
 WORKERS = 2
 
 
-def measure(*commands):
+def megabytes_of(process):
+    """A page that forked processes share counts once, where the system can tell."""
+    memory = process.memory_full_info()
+    return getattr(memory, "pss", memory.rss) / 1e6
+
+
+def measure(*commands, environment=None):
     """Run (folder, words) side by side; return the seconds and the peak MB of all processes."""
     start, peak = time.perf_counter(), 0
     running = [
         psutil.Popen(
             [sys.executable, "-m", *words],
             cwd=folder,
+            env=environment,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )
@@ -40,12 +47,12 @@ def measure(*commands):
     while alive := [process for process in running if process.poll() is None]:
         try:
             family = [x for process in alive for x in (process, *process.children(recursive=True))]
-            peak = max(peak, sum(member.memory_info().rss for member in family))
+            peak = max(peak, sum(map(megabytes_of, family)))
         except psutil.Error:
             pass
         time.sleep(0.2)
     assert not any(process.returncode for process in running), commands
-    return time.perf_counter() - start, peak / 1e6
+    return time.perf_counter() - start, peak
 
 
 def hand_in(top, count):
@@ -63,9 +70,9 @@ def hand_in(top, count):
     return ids
 
 
-def ours(top):
-    words = f"coursekit grade week submitted --out results --workers {WORKERS}".split()
-    cost = measure((top, words))
+def ours(top, environment=None):
+    words = f"coursekit grade week submitted --out results --overwrite --workers {WORKERS}".split()
+    cost = measure((top, words), environment=environment)
     with (top / "results/grades.csv").open(encoding="utf-8-sig") as file:
         assert all(row["total"] == row["max"] for row in csv.DictReader(file))
     return cost
@@ -96,6 +103,8 @@ if __name__ == "__main__":
             costs = {} if peer else {"nbgrader": nbgrader(Path(folder), ids)}
             peer = peer or costs["nbgrader"][0] / count
             costs["coursekit"] = ours(Path(folder))
+            if "nbgrader" in costs:  # as on macOS and Windows, where there is no bubblewrap
+                costs["coursekit, unconfined"] = ours(Path(folder), os.environ | {"PATH": ""})
         for name, (seconds, megabytes) in costs.items():
             rows.append((name, count, seconds, seconds / count, peer * count / seconds, megabytes))
     header = ["Grader", "Submissions", "s", "s each", "Ratio", "MB"]

@@ -142,3 +142,11 @@ def test_a_bad_extension_is_refused_by_row(tmp_path, rows):
 def test_days_need_a_deadline(tmp_path):
     with pytest.raises(ClassroomError, match="no deadline to add days to"):
         read_extensions(saved(tmp_path, "id,days\nup2,3"), STUDENTS, None)
+
+
+@pytest.mark.parametrize("mark", [";", "\t"])
+def test_our_empty_file_is_read_as_greek_excel_opens_and_saves_it(tmp_path, mark):
+    lines = ["id,exercise,points,comment;;;", "7;06.night;1,5;Ναι, σωστά", "7,06.dawn,0.5,x;;;"]
+    (tmp_path / "a.csv").write_bytes("\r\n".join(lines).replace(";", mark).encode("cp1253"))
+    found = read_adjustments(tmp_path / "a.csv", [Student("7")], {"06.night": 2, "06.dawn": 2})
+    assert [(x.points, x.comment) for x in found] == [(1.5, "Ναι, σωστά"), (0.5, "x")]
