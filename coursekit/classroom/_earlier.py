@@ -32,6 +32,10 @@ class Earlier:
         parts = (part.partition(": ") for part in self.status.split("; "))
         return [(word, subject) for word, _colon, subject in parts]
 
+    def has_marked(self, set_name: str) -> bool:
+        about = dict(self.flags)
+        return "graded" in about and set_name not in about.get("missing", "").split()
+
     @property
     def senders(self) -> list[_lms.Sender]:
         is_certain = "check the sender" not in self.status
@@ -121,5 +125,5 @@ def _scale(folder: Path, results: Results) -> float | None:
         return None
     exact = grade * results.most / best
     # The plainest top grade that gives the same rounded grade.
-    tops = (round(exact, decimals) for decimals in (0, 1, 2))
+    tops = (10.0, 20.0, 100.0, *(round(exact * steps) / steps for steps in (1, 2, 10, 100)))
     return next((x for x in tops if round(best * x / results.most, 2) == grade), None)

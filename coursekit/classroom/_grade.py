@@ -134,6 +134,12 @@ class Grading:
         for name in ("timeout", "lms", "out_of", "late_penalty"):
             if getattr(options, name) is not None:
                 setattr(record, name, getattr(options, name))
+        if record.out_of and not options.out_of and before and not before.digests:  # format 1
+            message = _(
+                "The earlier grades seem to be out of {top:g}. If that is wrong, run this again "
+                "with --out-of."
+            )
+            self._say(message.format(top=record.out_of))
         if options.due:
             record.due = options.due.isoformat(" ")
         if options.worksheet:

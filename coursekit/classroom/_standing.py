@@ -160,7 +160,9 @@ class Standing:
             yield from ((fate, "") for fate in unused)
         elif unused:
             yield N_("other files not graded"), ""
-        if handed_in and not self.earlier:
+        if self.earlier:
+            missing = [name for name in missing if not self.earlier.has_marked(name)]
+        if handed_in:
             yield from ((N_("missing"), name) for name in missing)
         if any(file.fate == SUPERSEDED for file in self.files):
             yield N_("several uploads"), ""

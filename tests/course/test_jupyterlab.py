@@ -194,7 +194,7 @@ def test_an_assigned_sheet_is_uploaded_solved_and_graded(day, tmp_path):
             lab.page.locator("[data-jp-item-name='uploader'] > *").first.click()
         chooser.value.set_files(sheet)
         lab.page.locator(".jp-DirListing-item", has_text=sheet.name).dblclick()
-        lab.wait_for("06 · Ασκήσεις")
+        lab.wait_for("week3")
         expect(lab.run('sheet.given("night")')).to_contain_text("Διαλέξτε Run → Run All Cells")
         expect(lab.run("STUDENT_ID =")).to_contain_text("γράψτε τον αριθμό μητρώου σας")
         lab.cell("STUDENT_ID =").locator(".cm-line").first.click(position={"x": 2, "y": 5})

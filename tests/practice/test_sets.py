@@ -38,7 +38,7 @@ def text_of(cells):
 
 
 def draws(number, exercise):
-    return [Sheet(number, seed=seed)._draw(exercise) for seed in SEEDS]
+    return [Sheet(number, seed=seed)._draw(exercise.name) for seed in SEEDS]
 
 
 def rounded(value):
@@ -108,7 +108,7 @@ def test_draws_are_sensible_and_varied(number, exercise):
 
 @each_exercise
 def test_a_lazy_answer_gets_a_reply_and_no_points(number, exercise):
-    draw = Sheet(number)._draw(exercise)
+    draw = Sheet(number)._draw(exercise.name)
     for part in exercise.parts:
         if isinstance(part, Design):
             ends = [(spec.lowest, spec.highest) for spec in part.choices.values()]
@@ -152,7 +152,7 @@ def test_no_sheet_holds_its_solution(root, number, exercise, language):
     telling = [x for x in secrets if len(x) > 120 or x.startswith(tuple(exercise.variables))]
     assert telling and not [line for line in telling if line in shown]
 
-    draw = Sheet(number)._draw(exercise)
+    draw = Sheet(number)._draw(exercise.name)
     printed = {float(x) for x in re.findall(r"-?\d+\.?\d*(?:e[-+]?\d+)?", text_of(blank))}
     printed -= set(draw.givens._values.values())
     for part in exercise.parts:

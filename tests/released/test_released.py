@@ -59,7 +59,8 @@ def test_results_of_format_1_are_totalled_and_updated(tmp_path):
     coursekit(tmp_path, "total marks --out-of 22 --out before")
     assert first_row(tmp_path / "before/grades.csv")["total"] == "4"
 
-    assert "Marks that changed: 0" in coursekit(tmp_path, "grade week --out marks --update")
+    said = coursekit(tmp_path, "grade week --out marks --update")
+    assert "Marks that changed: 0" in said and "seem to be out of 10" in said
     assert first_row(marks / "import/moodle.csv")["week"] == "1.82"  # still out of 10
     assert "Keeping warm at night" in (marks / "feedback/demo01.html").read_text(encoding="utf-8")
     assert first_row(marks / "replaced-1/grades.csv") == first_row(marks / "grades.csv")
