@@ -155,12 +155,13 @@ def attempt(*command: object) -> str:
 def give_up_on(output: str, *, server_answers: bool = True) -> None:
     if output:
         cause = explain(output, server_answers=server_answers)
-        sys.exit(f"{output}\n\n{message('failed')} {cause}")
+        last_lines = "\n".join(output.splitlines()[-25:])
+        sys.exit(f"{last_lines}\n\n{message('failed')} {cause}")
 
 
 def install(*arguments: str, precompile: bool = False) -> str:
     """uv is much faster, but only pip reads pip's settings for a proxy or a mirror."""
-    common = ["install", "--quiet", "--constraint", "constraints.txt", *arguments]
+    common = ["install", "--constraint", "constraints.txt", *arguments]
     for_uv = ["--python", str(PYTHON), *(["--compile-bytecode"] if precompile else [])]
     if not attempt(PYTHON, "-m", "uv", "pip", *common, *for_uv):
         return ""

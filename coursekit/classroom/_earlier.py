@@ -26,6 +26,7 @@ class Earlier:
     status: str
     files: list[list[str]]  # their rows of files.csv
     sections: list[str]  # their feedback page's HTML for each set
+    sent: str = ""  # when it was handed in, once a worksheet has said
 
     @property
     def flags(self) -> list[tuple[str, str]]:

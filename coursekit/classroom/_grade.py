@@ -3,19 +3,20 @@
 import shutil
 from collections import Counter, defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from copy import deepcopy
+from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
-from coursekit.classroom import _earlier, _edits, _likeness, _notices, _outputs, _worksheet
+from coursekit.classroom import _earlier, _edits, _likeness, _notices, _outputs, _times, _worksheet
 from coursekit.classroom._assignment import Assignment, Rules
 from coursekit.classroom._files import ClassroomError, refuse_to_overwrite
 from coursekit.classroom._results_file import RECORD, Results, Store, Upload, read_stored
 from coursekit.classroom._runs import Progress, Runs, Work
 from coursekit.classroom._sandbox import Sandbox
-from coursekit.classroom._sorting import GRADED, File, sort_files
+from coursekit.classroom._sorting import File, sort_files
 from coursekit.classroom._standing import Standing
-from coursekit.classroom._uploads import is_debris, receive
+from coursekit.classroom._uploads import receive
 from coursekit.classroom._writing import Folder
 from coursekit.i18n import gettext as _
 
@@ -60,7 +61,7 @@ class Grading:
     def run(self, progress: Progress) -> _outputs.Outputs:
         # The instructor's files come first: a slip in one must stop us before anything changes.
         edits = _edits.read_edits(self._out.path, self._assignment, self._rules.due)
-        latest = self._take_in()
+        given = self._take_in()
         record = self._record
         files = sort_files(record.uploads, self._store.read, self._assignment, record.lms)
         systems = Counter(x.sender.system for x in files if x.sender.system)
@@ -68,7 +69,7 @@ class Grading:
         self._say(_("Files: {count}. LMS: {system}.").format(count=len(files), system=names))
         results = self._standings(files, edits)
         worksheet = _worksheet.parse(record.worksheet)
-        participants = self._use_worksheet(worksheet, results, latest) if worksheet else None
+        participants = self._use_worksheet(worksheet, results) if worksheet else None
         code = self._mark(files, results, progress)
 
         ordered = list(results.values())
@@ -89,7 +90,7 @@ class Grading:
         )
         self._write(outputs, edits)
         changes = _notices.changes(self._before, ordered, self._new_batch) if self._before else ()
-        for line in (*changes, *notices):
+        for line in (*changes, *_notices.passed_over(ordered, given), *notices):
             self._say(line)
         return outputs
 
@@ -126,9 +127,9 @@ class Grading:
         options, before = self._options, self._before
         record = Results(self._assignment.salt)
         if before and options.overwrite and options.submissions:
-            record = replace(record, due=before.due, late_penalty=before.late_penalty)
+            record = replace(before, uploads=[], earlier={}, lms=None, confined=True)
         elif before:
-            record = replace(before, uploads=[replace(upload) for upload in before.uploads])
+            record = deepcopy(before)
         if before and options.overwrite:
             record.round = before.round + 1
         for name in ("timeout", "lms", "out_of", "late_penalty"):
@@ -157,7 +158,7 @@ class Grading:
         return rules
 
     def _take_in(self) -> list[Upload]:
-        """Copy the submissions into the record. Return those of them that came last."""
+        """Copy the submissions into the record. Return them, old and new."""
         options, uploads = self._options, self._record.uploads
         if options.submissions is None:
             if options.received:
@@ -165,13 +166,15 @@ class Grading:
             return []
         known = {(x.path, x.stored): x for x in uploads}
         earlier = {(x.path, x.stored): x for x in self._before.uploads} if self._before else {}
+        # A file that is downloaded again under another path was still sent when it first came.
+        times = {x.stored: x.sent for x in reversed(earlier.values()) if x.stored}
         batch = max((x.batch for x in uploads), default=0 if self._record.earlier else -1) + 1
         given = []
         for arrival in receive(options.submissions, skip=[self._out.path, self._home]):
             upload = self._store.add(arrival, batch)
             key = upload.path, upload.stored
             if key not in known:
-                upload.sent = earlier[key].sent if key in earlier else ""
+                upload.sent = earlier[key].sent if key in earlier else times.get(upload.stored, "")
                 uploads.append(known.setdefault(key, upload))
                 self._new_batch = batch
             given.append(known[key])
@@ -182,11 +185,21 @@ class Grading:
                 "with --update. To grade all again, pass --overwrite without submissions."
             )
             self._say(message.format(count=len(dropped)))
-        last_batch = max(x.batch for x in given if not is_debris(x.path))
-        latest = [upload for upload in given if upload.batch == last_batch]
-        for upload in latest if options.received else ():
-            upload.sent = str(options.received)
-        return latest
+        if options.received:
+            _times.from_instructor(self._received_now(given), options.received)
+        return given
+
+    def _received_now(self, given: list[Upload]) -> list[Upload]:
+        """Those of the files just given that --received is about."""
+        if self._before is None or self._options.overwrite:
+            return given
+        seen = {upload.stored for upload in self._before.uploads}
+        if self._new_batch is not None:
+            return [upload for upload in given if upload.stored not in seen]
+        # With nothing new, it corrects the time of an earlier late upload.
+        last = max(upload.batch for upload in given)
+        first_seen = {upload.stored for upload in self._before.uploads if upload.batch < last}
+        return [x for x in given if x.batch == last > 0 and x.stored not in first_seen]
 
     def _standings(self, files: list[File], edits: _edits.Edits) -> dict[str, Standing]:
         assignment = self._assignment
@@ -203,7 +216,7 @@ class Grading:
         return results
 
     def _use_worksheet(
-        self, worksheet: _worksheet.Worksheet, results: dict[str, Standing], latest: list[Upload]
+        self, worksheet: _worksheet.Worksheet, results: dict[str, Standing]
     ) -> dict[str, str]:
         """Find each student's row and, from a worksheet that was just given, their time."""
         senders = {
@@ -211,21 +224,12 @@ class Grading:
             for student_id, result in results.items()
         }
         participants = worksheet.participants(senders, self._assignment.students)
-        if self._options.worksheet and not self._options.received:
-            just_given = set(map(id, latest))
-            for student_id, number in participants.items():
-                for file in results[student_id].files:
-                    is_open = not file.upload.sent or id(file.upload) in just_given
-                    if is_open and file.fate == GRADED and file.sender.system == "moodle":
-                        self._note_time(file.upload, worksheet, number)
+        for student_id, number in participants.items() if self._options.worksheet else ():
+            result = results[student_id]
+            _times.from_worksheet(result, worksheet, number)
+            if result.earlier:
+                self._record.earlier[student_id] = asdict(result.earlier)
         return participants
-
-    def _note_time(self, upload: Upload, worksheet: _worksheet.Worksheet, number: str) -> None:
-        try:
-            upload.sent = str(worksheet.time_of(number, self._rules.due) or upload.sent)
-        except ClassroomError:
-            if self._rules.due:  # with no deadline, a time that cannot be read does not matter
-                raise
 
     def _mark(
         self, files: list[File], results: dict[str, Standing], progress: Progress

@@ -34,6 +34,8 @@ def about_the_whole(result: Standing) -> Iterator[str]:
     yield from _about_time(result)
     if result.fault and not result.is_final:
         yield _("This mark is not final: the grader could not run the sheet.")
+    if result.is_disputed and not result.is_final:
+        yield _("This mark is not final: more than one person sent a sheet with this id.")
     if result.to_mark:
         yield _("This mark is not final: a written answer is still to be marked.")
     tried = [file for file, _marked in result.practice]
@@ -113,7 +115,7 @@ def _about_a_cell(trouble: Trouble) -> str:
 
 
 def _file_name(file: File) -> str:
-    return file.upload.path.rpartition("/")[2]
+    return file.sender.file_name or file.upload.path.rpartition("/")[2]
 
 
 def comment(result: Standing) -> str:

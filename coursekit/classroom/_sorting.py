@@ -49,6 +49,9 @@ class File:
     ids: list[str] = field(default_factory=list)  # on the sheet
     owners: list[Student] = field(default_factory=list)  # those of them who are in the class
     language: str = ""
+    is_named_alone: bool = False  # its path can mean no other student
+    is_blank: bool = False  # as it was handed out
+    is_disputed: bool = False  # another account in the LMS sent a sheet with the same id
     companions: dict[str, Upload] = field(default_factory=dict)  # by their names beside it
 
     @property
@@ -80,6 +83,7 @@ def sort_files(
     for own in by_student.values():
         _choose_latest(own)
         _find_companions(own)
+    _share_within_groups(live)
     return files
 
 
@@ -97,7 +101,9 @@ def _examine(
     file.paper, file.language = notebook.paper_of(assignment), notebook.language
     file.ids = notebook.ids[:5]
     file.owners = list(filter(None, map(directory.with_id, file.ids)))
-    if not file.paper:
+    if file.paper:
+        file.is_blank = notebook.is_blank(file.paper)
+    else:
         file.fate, file.practice = WRONG_SHEET, notebook.practice
         file.reason = N_(
             "This is not a sheet of this assignment. Is it a practice sheet, or an old one?"
@@ -130,6 +136,7 @@ def _attribute(file: File, candidates: list[Student]) -> None:
     if claimed or len(candidates) == 1:
         file.student = (claimed or candidates)[0]
         file.sender = replace(file.sender, is_certain=True)
+        file.is_named_alone = len(candidates) == 1
     elif file.owners:
         file.student = file.owners[0]
 
@@ -166,7 +173,7 @@ def _choose_latest(files: list[File]) -> None:
         # What a stranger sent through the LMS never displaces the student's own upload.
         is_trusted = sender.is_certain or not sender.system
         order = upload.batch, sender.is_certain, sender.upload, upload.time, natural
-        return is_trusted, not file.is_anothers, *order
+        return is_trusted, not file.is_anothers, not file.is_blank, *order
 
     rivals: dict[str, list[File]] = defaultdict(list)
     for file in files:
@@ -175,6 +182,18 @@ def _choose_latest(files: list[File]) -> None:
     for group in rivals.values():
         for file in sorted(group, key=rank)[:-1]:
             file.fate = SUPERSEDED
+        _note_disputes([file for file in group if file.sender.system and not file.is_anothers])
+
+
+def _note_disputes(files: list[File]) -> None:
+    """With namesakes or blind marking, nothing says which of two senders owns an id."""
+    if any(file.is_named_alone for file in files):
+        return
+    claimants = [file for file in files if file.sender.is_certain] or files
+    accounts = {(file.sender.system, file.sender.user) for file in claimants}
+    if len(accounts) > len({system for system, _user in accounts}):
+        for file in claimants:
+            file.is_disputed = True
 
 
 def _find_companions(files: list[File]) -> None:
@@ -185,7 +204,32 @@ def _find_companions(files: list[File]) -> None:
         if notebooks and other.upload.path.lower().endswith(_COMPANIONS):
             other.fate, other.reason = COMPANION, ""
             for notebook in notebooks:
-                notebook.companions[_name_beside(notebook, other)] = other.upload
+                _put_beside(notebook, other)
+
+
+def _share_within_groups(files: list[File]) -> None:
+    """A module in a group's folder serves each member's sheet."""
+    sheets: dict[str, list[File]] = defaultdict(list)
+    for file in files:
+        if file.fate == GRADED and file.sender.system:
+            sheets[file.sender.prefix].append(file)
+    for other in files:
+        is_companion = other.upload.path.lower().endswith(_COMPANIONS)
+        if other.fate == UNKNOWN and is_companion and other.sender.system:
+            for notebook in sheets[other.sender.prefix]:
+                other.fate, other.reason = COMPANION, ""
+                _put_beside(notebook, other)
+
+
+def _put_beside(notebook: File, other: File) -> None:
+    name = _name_beside(notebook, other)
+    notebook.companions[name] = other.upload
+    if other.sender.system == "canvas":
+        # Canvas numbers a file that is uploaded again, as in helpers-1.py, but so may a student.
+        plain = re.sub(r"-\d+(?=\.\w+$)", "", name)
+        namesake = notebook.companions.get(plain)
+        if namesake is None or namesake.batch < other.upload.batch or name.endswith(".py"):
+            notebook.companions[plain] = other.upload
 
 
 def _name_beside(notebook: File, other: File) -> str:

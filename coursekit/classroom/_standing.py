@@ -11,9 +11,10 @@ from coursekit.classroom._assignment import Assignment, Rules
 from coursekit.classroom._earlier import Earlier
 from coursekit.classroom._lms import Sender
 from coursekit.classroom._marking import TROUBLES, Marked
+from coursekit.classroom._results_file import Upload
 from coursekit.classroom._roster import Student
 from coursekit.classroom._sorting import COMPANION, GRADED, SUPERSEDED, File
-from coursekit.i18n import N_, gettext, languages
+from coursekit.i18n import N_, gettext
 
 ABSENT, OTHER_ID, TO_MARK = N_("absent"), N_("id mismatch"), N_("written answer to mark")
 ADJUSTED, EXTENDED, LATE = N_("adjusted"), N_("extension"), N_("late")
@@ -23,7 +24,7 @@ _USED = (GRADED, SUPERSEDED, COMPANION)
 
 def language_of(file: File, student: Student) -> str:
     """A student who took the other language's sheet is answered in that language."""
-    return file.language if file.language in languages() else student.language
+    return file.language or student.language
 
 
 @dataclass
@@ -67,9 +68,20 @@ class Standing:
         return [x for x in written if x not in self.adjusted and tasks[x].exercise.points]
 
     @property
+    def is_disputed(self) -> bool:
+        return any(file.is_disputed for file, _marked in self.counted)
+
+    @property
+    def uploads(self) -> list[Upload]:
+        """The files that the mark rests on."""
+        return [
+            x for file, _marked in self.counted for x in (file.upload, *file.companions.values())
+        ]
+
+    @property
     def is_final(self) -> bool:
         is_marked_by_hand = self.adjusted.keys() == self.assignment.tasks.keys()
-        return is_marked_by_hand or not (self.to_mark or self.fault)
+        return is_marked_by_hand or not (self.to_mark or self.fault or self.is_disputed)
 
     @property
     def is_present(self) -> bool:
@@ -84,7 +96,8 @@ class Standing:
     def sent(self) -> datetime | None:
         if self.extension and self.extension.submitted:
             return self.extension.submitted
-        times = [file.upload.sent for file, _marked in self.counted if file.upload.sent]
+        times = [upload.sent for upload in self.uploads if upload.sent]
+        times += [self.earlier.sent] if self.earlier and self.earlier.sent else []
         return datetime.fromisoformat(max(times)) if times else None
 
     @property
@@ -122,6 +135,7 @@ class Standing:
     def senders(self) -> list[Sender]:
         """Who the LMS says sent this student's work, the most trusted first."""
         files = [file for file in self.files if file.sender.is_certain or file.fate in _USED]
+        files = [file for file in files if not file.is_disputed]
         files.sort(key=lambda x: (x.sender.is_certain, x.fate == GRADED, x.upload.batch))
         earlier = self.earlier.senders if self.earlier else []
         return [file.sender for file in reversed(files)] + earlier
@@ -171,6 +185,8 @@ class Standing:
         name = file.paper.name if file.paper and not self.assignment.one_sheet else ""
         if file.is_anothers or len(file.ids) > len(file.owners):
             yield from ((OTHER_ID, text) for text in file.ids if text != self.student.id)
+        if file.is_disputed:
+            yield N_("several senders"), ""
         if not file.sender.is_certain:
             yield N_("check the sender"), file.sender.name if file.sender.system else ""
         statuses = {item.status for verdicts in marked.verdicts.values() for item in verdicts}
@@ -194,12 +210,18 @@ class Standing:
             yield EXTENDED, ""
         if self.days_late:
             yield LATE, f"−{self.penalty_percent:g} %" if self.penalty_percent else ""
-        elif not (self.sent and self.due) and not is_extended:
-            if any(file.sender.is_late for file in files):
+        elif not is_extended:
+            is_said_late = any(file.sender.is_late for file in files)
+            if is_said_late and not (self.sent and self.due):
                 yield LATE, ""
-            may_be_late = any(file.sender.is_late or file.upload.batch for file in files)
+            came_later = any(upload.batch and not upload.sent for upload in self.uploads)
+            may_be_late = (is_said_late and not self.sent) or (came_later and not self._is_timed)
             if may_be_late and self.rules.late_penalty:
                 yield N_("time unknown"), ""
+
+    @property
+    def _is_timed(self) -> bool:
+        return bool(self.extension and self.extension.submitted)
 
     def _about_the_instructor(self) -> Iterator[Flag]:
         yield from ((ADJUSTED, label) for label in self.adjusted)

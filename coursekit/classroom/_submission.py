@@ -9,7 +9,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from coursekit.classroom._assignment import Assignment, Paper
-from coursekit.i18n import N_
+from coursekit.classroom._handout import work_cells
+from coursekit.i18n import N_, languages
+from coursekit.practice import _cells
 
 NOT_A_NOTEBOOK = N_("The file is not a notebook. Hand in the .ipynb file itself.")
 _DAMAGED = N_("The notebook is cut short or damaged, and cannot be read.")
@@ -44,13 +46,26 @@ class Notebook:
 
     @property
     def language(self) -> str:
-        return _text(self.marks.get("language"))
+        named = _text(self.marks.get("language"))
+        return named if named in languages() else ""
 
     @property
     def practice(self) -> tuple[str, str] | None:
         """The lesson and the seed, if this is a practice sheet."""
         match = _PRACTICE.search("\n".join(self.code))
         return (match[1].zfill(2), _text(match[2] or "0").strip()) if match else None
+
+    def is_blank(self, paper: Paper) -> bool:
+        """Whether it has no code but what was handed out."""
+        handed_out = ["sheet.summary()"]
+        for task in paper.tasks:
+            handed_out += [
+                _cells.given(task.exercise, task.key),
+                _cells.check(task.exercise, task.key),
+            ]
+            handed_out += [cell["source"] for cell in work_cells(task, self.language or "en")]
+        own = [cell for cell in self.code if "TICKET" not in cell]
+        return _lines(own) <= _lines(handed_out)
 
     def paper_of(self, assignment: Assignment) -> Paper | None:
         """Which of the assignment's sheets this is; None for any other notebook."""
@@ -68,6 +83,10 @@ class Notebook:
         }
         best = max(shared, key=shared.__getitem__)
         return papers[best] if shared[best] else None
+
+
+def _lines(cells: list[str]) -> set[str]:
+    return {line.partition("#")[0].strip() for cell in cells for line in cell.split("\n")} | {""}
 
 
 def _text(value: object) -> str:
@@ -93,7 +112,7 @@ def read_notebook(content: bytes, path: str) -> Notebook:
         raise UnreadableError(N_("The file is empty. Save the notebook, and hand it in again."))
     try:
         document = json.loads(content)
-        cells = [cell for cell in _cells(document) if cell["cell_type"] == "code"]
+        cells = [cell for cell in _all_cells(document) if cell["cell_type"] == "code"]
         code = ["".join(cell["source"] if "source" in cell else cell["input"]) for cell in cells]
         marks = dict(document.get("metadata") or {}).get("coursekit")
     except (ValueError, LookupError, TypeError, RecursionError):
@@ -103,7 +122,7 @@ def read_notebook(content: bytes, path: str) -> Notebook:
     return Notebook(code, list(map(_shown, cells)), marks if isinstance(marks, dict) else {})
 
 
-def _cells(document: dict[str, Any]) -> list[dict[str, Any]]:
+def _all_cells(document: dict[str, Any]) -> list[dict[str, Any]]:
     if "worksheets" in document:  # nbformat 3, which JupyterLab still opens
         return [cell for sheet in document["worksheets"] for cell in sheet["cells"]]
     return document["cells"]

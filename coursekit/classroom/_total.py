@@ -1,8 +1,9 @@
 """``coursekit total``: the term's grade, from folders of results and tables of other marks."""
 
 import json
+from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from coursekit.classroom import _earlier, _edits, _lms
@@ -14,6 +15,7 @@ from coursekit.classroom._tabular import read_number, write_csv
 from coursekit.classroom._workbook import write_workbook
 from coursekit.classroom._writing import Folder, is_half_written
 from coursekit.i18n import gettext as _
+from coursekit.practice._assigned import canonical
 
 _FORMAT = 1
 _NAMES = ("import", "grades.xlsx", "total.json", "grades.csv")
@@ -53,6 +55,19 @@ class Term:
             figures = {"share": 100 * column.weight, "count": len(column.points)}
             self._say(message.format(name=column.name, most=column.most, **figures))
 
+    def _finder(self) -> Callable[[str], str | None]:
+        """Finds the one student so far who has an id, a login or an e-mail address."""
+        ids, owners = Ids(list(self._students)), defaultdict(set)
+        for student in self._students.values():
+            for text in _names_of(student):
+                owners[canonical(text)].add(student.id)
+
+        def find(text: str) -> str | None:
+            found = owners.get(canonical(text), ())
+            return ids.find(text) or (next(iter(found)) if len(found) == 1 else None)
+
+        return find
+
     def _from_results(self, folder: Path) -> _Column:
         record = None if is_half_written(folder) else _earlier.read_results(folder)
         applied = {x: y for x, y in record.digests.items() if x in _edits.NAMES} if record else {}
@@ -62,14 +77,16 @@ class Term:
                 "--update on it first."
             )
             raise ClassroomError(message.format(folder=folder))
-        column, ids = _Column(folder.resolve().name, record.most), Ids(list(self._students))
+        column, find = _Column(folder.resolve().name, record.most), self._finder()
         for listed_id, mark in record.marks.items():
-            # A list of another week may have lost its leading zeros.
-            known = ids.find(listed_id)
+            # Another week's list may have lost its leading zeros, or have other columns.
+            student = Student(**mark["student"])
+            known = next(filter(None, map(find, _names_of(student))), None)
             student_id = known if known and known not in record.marks else listed_id
-            student = Student(**mark["student"] | {"id": student_id})
-            if student.other_ids or student_id not in self._students:
-                self._students[student_id] = student
+            first = self._students.get(student_id, student)
+            other_ids = student.other_ids | first.other_ids
+            name = first.name or student.name
+            self._students[student_id] = replace(first, name=name, other_ids=other_ids)
             senders = self._senders.setdefault(student_id, [])
             senders += [_lms.Sender(**sender) for sender in mark["senders"]]
             senders.sort(key=lambda sender: not sender.is_certain)
@@ -80,7 +97,9 @@ class Term:
         return column
 
     def _from_table(self, path: Path, most: float | None, has_list: bool) -> _Column:
-        table, ids = read_marks(path), Ids(list(self._students))
+        table, find = read_marks(path), self._finder()
+        message = _("{path}: the marks are read from the column {column!r}.")
+        self._say(message.format(path=path, column=table.column))
         if not (most or table.most):
             message = _(
                 "{path} does not say what its marks are out of, so {most:g} is assumed. If that "
@@ -89,7 +108,7 @@ class Term:
             self._say(message.format(path=path, most=self._out_of))
         column = _Column(path.name, most or table.most or self._out_of)
         for mark in (mark for mark in table.rows if mark.points is not None):
-            student_id, points = ids.find(mark.id) or mark.id, mark.points or 0.0
+            student_id, points = find(mark.id) or mark.id, mark.points or 0.0
             details = {"path": path, "row": mark.row, "id": mark.id, "most": column.most}
             if points > column.most:
                 message = _(
@@ -166,6 +185,12 @@ class Term:
             self._say(message.format(count=len(waiting)))
         message = _("Students: {count}. A missing mark counts as 0. The grades are in {path}")
         self._say(message.format(count=len(self._students), path=out.path / "grades.xlsx"))
+
+
+def _names_of(student: Student) -> list[str]:
+    """What stays the same from one list to the next."""
+    others = (student.other_ids.get(kind) for kind in ("login", "email"))
+    return [student.id, *filter(None, others)]
 
 
 def _split(source: str) -> tuple[Path, float | None]:

@@ -21,9 +21,7 @@ class Canvas(Lms):
         match = _PATH.fullmatch(path)
         if not match:
             return None
-        # Canvas numbers a file that is uploaded again: helpers-1.py.
-        own_name = re.sub(r"-\d+(?=\.\w+$)", "", match["file_name"] or "")
-        texts = match["prefix"], own_name, match["name"], match["user"]
+        texts = match["prefix"], match["file_name"] or "", match["name"], match["user"]
         upload, is_late = int(match["upload"] or 0), bool(match["late"])
         return Sender(self.name, *texts, upload=upload, is_late=is_late)
 
