@@ -32,7 +32,7 @@ def _colab_steps(colab: Colab | None, language: str) -> str:
         )
     running = _(
         "Choose Runtime → Run all, now and whenever you come back. The first cell installs the "
-        "course, which takes under a minute.",
+        "course.",
         language,
     )
     keeping = _("To keep your work, choose File → Save a copy in Drive.", language)
